@@ -1,0 +1,20 @@
+import { call } from "./call";
+
+/**
+ * Value at risk of a portfolio, by Monte Carlo simulation of a fitted copula.
+ * @customfunction VAR_COPULA
+ * @cancelable
+ * @param prices A history of prices with one column per asset, with or without dates and headers.
+ * @param positions The money or the weight in each asset, with or without the assets' names.
+ * @param [level] The confidence level, such as 0.99, or a range of levels.
+ * @param [options] Further settings, such as "copula=t; margins=t; volatility=ewma; horizon=10; output=es".
+ */
+export function varCopula(
+  prices: any[][],
+  positions: any[][],
+  level: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("VAR_COPULA", [prices, positions, level, options], invocation);
+}

@@ -1,0 +1,225 @@
+import { counted, isMissing, listed, shown, wrongInput, type Range } from "./cell";
+import { datesOf, numbersOf } from "./column-values";
+import { DATE_HEADERS, kindOfCell } from "./layout";
+import { nameKey } from "./names";
+import { choiceOption, columnOption, readingOption, type Settings } from "./option";
+import {
+  blankRowsWithout,
+  columnLabel,
+  namedColumn,
+  readTable,
+  rowLabel,
+  tableOptions,
+  wrongCell,
+  type Column,
+  type Table,
+} from "./table";
+
+export const datesOption = readingOption(
+  choiceOption(["day_first", "month_first"], { help: "How to read dates like 01/02/2024." }),
+);
+
+export const seriesOptions = {
+  ...tableOptions,
+  dates: datesOption,
+  date_column: columnOption('The column of dates, or "none" if the first column is data.'),
+  label_column: columnOption('A column of labels, which is not data; or "none".'),
+  order: readingOption(
+    choiceOption(["oldest", "newest"], {
+      help: "Which row comes first in a series without dates.",
+      otherwise: "oldest",
+    }),
+  ),
+  zeros: readingOption(
+    choiceOption(["missing", "value"], {
+      help: "Whether a zero is a missing value. Some builds of Excel hand over a blank as 0.",
+      otherwise: "missing in prices, a value elsewhere",
+    }),
+  ),
+};
+
+export type SeriesSettings = Settings<typeof seriesOptions>;
+
+/** Columns of numbers, set apart from the dates and labels beside them. */
+export interface Series {
+  table: Table;
+  data: Column[];
+  /** The column that names the rows, by date or otherwise. */
+  key?: Column;
+  dated: boolean;
+}
+
+const TIME_HEADERS = ["day", "time", "period", "week", "month", "quarter", "year"];
+const LABEL_HEADERS = ["obs", "observation", "id", "no", "nr", "#", "row", "label", "name"];
+/** Smaller whole numbers count rows; from here on they are years or dates. */
+const EARLIEST = 1600;
+
+function isMonotone(values: Float64Array): boolean {
+  const present = values.filter((value) => !Number.isNaN(value));
+  const direction = Math.sign(present[1] - present[0]);
+  return (
+    present.length > 1 &&
+    present.every((value, i) => i === 0 || direction * (value - present[i - 1]) > 0)
+  );
+}
+
+/** Its numbers without zeros, if they are all whole. */
+function wholeNumbers({ cells }: Column): Float64Array | undefined {
+  const values = Float64Array.from(
+    cells.filter((cell) => cell !== 0 && !isMissing(cell)),
+    Number,
+  );
+  return values.every(Number.isInteger) ? values : undefined;
+}
+
+export function readSeries(argument: string, range: Range, settings: SeriesSettings): Series {
+  const table = readTable(argument, range, settings);
+  const { columns } = table;
+  const chosen = (option: "date_column" | "label_column"): Column | undefined => {
+    const name = settings[option];
+    return name === undefined || nameKey(name) === "none"
+      ? undefined
+      : namedColumn(table, option, name);
+  };
+  const label = chosen("label_column");
+  const free = columns.filter((column) => column !== label);
+  const headed = (column: Column, headers: string[]): boolean =>
+    headers.includes(nameKey(column.name));
+  const numeric = free.filter(({ kind }) => kind === "number");
+  const undecided = [settings.date_column, settings.label_column].every(
+    (name) => name === undefined,
+  );
+  const counters = numeric.filter((column) => {
+    const known = headed(column, [...TIME_HEADERS, ...LABEL_HEADERS]);
+    if (numeric.length < 2 || !(known || (undecided && column === columns[0]))) return false;
+    const whole = wholeNumbers(column);
+    return whole !== undefined && (known || isMonotone(whole));
+  });
+  const calendar = (column: Column): boolean =>
+    !headed(column, LABEL_HEADERS) && (wholeNumbers(column)?.every((x) => x >= EARLIEST) ?? false);
+  const date =
+    settings.date_column !== undefined
+      ? chosen("date_column")
+      : (free.find((column) => headed(column, DATE_HEADERS)) ??
+        free.find(({ kind }) => kind === "date") ??
+        counters.find(calendar));
+  if (date) blankRowsWithout(table, date);
+  else if (counters.length && table.rowCount > 0 && counters[0].cells.lastIndexOf(0) > 0)
+    blankRowsWithout(table, counters[0]);
+
+  const rest = free.filter((column) => column !== date && !counters.includes(column));
+  const data = rest.filter((column) => {
+    if (column.kind === "empty") return column.cells.some((cell) => !isMissing(cell));
+    // Past the first column, text beside numbers is a fault in the data rather than a label.
+    const mixed =
+      column !== columns[0] && column.cells.some((cell) => kindOfCell(cell) === "number");
+    return column.kind === "number" || (column.kind === "text" && mixed);
+  });
+  if (data.length === 0) {
+    const [first] = rest.length ? rest : columns;
+    const sample = first.cells.find((cell) => cell !== null) ?? null;
+    throw wrongInput(
+      argument,
+      `no column holds numbers; ${columnLabel(table, first)} has ${shown(sample)}. Select the cells with the numbers.`,
+    );
+  }
+  const key =
+    date ?? label ?? columns.find((column) => !data.includes(column) && column.kind !== "empty");
+  return { table, data, key, dated: date !== undefined };
+}
+
+export interface TimeOrder {
+  /** The rows that are not blank, oldest first. */
+  rows: number[];
+  direction: "oldest first" | "newest first" | "unsorted";
+}
+
+export function timeOrder(series: Series, settings: SeriesSettings): TimeOrder {
+  const { table, data, key } = series;
+  const all = Array.from({ length: table.rowCount }, (_, i) => i);
+  if (!series.dated || !key) {
+    const newest = settings.order === "newest";
+    return {
+      rows: newest ? all.reverse() : all,
+      direction: newest ? "newest first" : "oldest first",
+    };
+  }
+  // Only the order matters, so of two readings one that is in order will do.
+  const dates = datesOf(table, key, (...readings) => readings.find(isMonotone));
+  const undated = all.find(
+    (i) =>
+      Number.isNaN(dates[i]) && data.some(({ cells }) => cells[i] !== 0 && !isMissing(cells[i])),
+  );
+  if (undated !== undefined)
+    throw wrongCell(table, key, undated, "but that row has data. Give it a date or clear it.");
+  const rows = all.filter((i) => !Number.isNaN(dates[i])).sort((a, b) => dates[a] - dates[b]);
+  const repeat = rows.findIndex((row, i) => i > 0 && dates[row] === dates[rows[i - 1]]);
+  if (repeat > 0) {
+    throw wrongCell(
+      table,
+      key,
+      rows[repeat],
+      `which repeats the date of ${rowLabel(table, rows[repeat - 1])}. Keep one row per date.`,
+    );
+  }
+  const direction = !isMonotone(dates)
+    ? "unsorted"
+    : rows[0] < rows[1]
+      ? "oldest first"
+      : "newest first";
+  if (settings.order && rows.length > 1 && !direction.startsWith(settings.order)) {
+    throw wrongInput(
+      "order",
+      `the dates are ${direction}, not ${settings.order} first. Leave the option out.`,
+    );
+  }
+  return { rows, direction };
+}
+
+/** A closing run of this many zeros is more likely a blank range than data. */
+const SUSPECT_ZEROS = 5;
+
+/** A column in which zero is a possible value, as in returns. */
+export function valuesOf(
+  { table }: Series,
+  column: Column,
+  zeros: SeriesSettings["zeros"],
+): Float64Array {
+  const values = numbersOf(table, column);
+  if (zeros === "missing") return values.map((value) => value || NaN);
+  const run = values.subarray(values.findLastIndex((value) => Math.abs(value) > 0) + 1);
+  const count = run.filter((value) => value === 0).length;
+  if (zeros === undefined && count >= SUSPECT_ZEROS && run.length < values.length) {
+    throw wrongInput(
+      table.argument,
+      `${columnLabel(table, column)} ends in ${count} zeros, which may be blank cells. ` +
+        'Select only the filled cells, or add "zeros=missing" or "zeros=value".',
+    );
+  }
+  return values;
+}
+
+export function seriesName({ table }: Series, column: Column): string {
+  return column.name || columnLabel(table, column);
+}
+
+/** The end of the line that tells how a range was read. */
+export function describeLayout(series: Series, skipped: number, order?: TimeOrder): string[] {
+  const { table, data, key, dated } = series;
+  const ignored = table.columns.filter(
+    (column) => !data.includes(column) && !(dated && column === key),
+  );
+  return [
+    ...(order ? [dated ? "dated" : "undated", order.direction] : []),
+    ...(table.across ? ["in rows"] : []),
+    ...(skipped ? [`${counted(skipped, "row")} with gaps`] : []),
+    ...(ignored.length
+      ? [
+          `${listed(
+            ignored.map((column) => columnLabel(table, column)),
+            3,
+          )} not used as data`,
+        ]
+      : []),
+  ];
+}

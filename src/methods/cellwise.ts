@@ -1,0 +1,185 @@
+import {
+  counted,
+  isError,
+  isMissing,
+  orError,
+  wrongInput,
+  type Cell,
+  type Range,
+  type Value,
+} from "../cells/cell";
+import type { Options, Settings } from "../cells/option";
+import type { Entry } from "../cells/result";
+import { Failure, NoAnswer } from "../numerics/failure";
+import type { Job } from "../numerics/job";
+import { SUMMARY, withHeader, type About, type Call, type Method, type Output } from "./method";
+import type { Plot } from "./plot";
+
+export interface CellwiseDeclaration<A extends Options, O extends Options> extends About {
+  /** In the order of the formula. Each may be a range. */
+  arguments: A;
+  options: O;
+  /** The first is the plain result. */
+  values: Record<string, { help: string; value(inputs: Settings<A> & Settings<O>): number }>;
+  /** The name of a table with all the values, one row per cell. */
+  table?: string;
+}
+
+const MAX_CELLS = 1_048_576;
+
+/** An argument's cells, each parsed or failed, with the shape that they stretch from. */
+interface Grid {
+  name: string;
+  height: number;
+  width: number;
+  items: unknown[];
+}
+
+/** Declares a function of single values, which spills one result per cell of its arguments. */
+export function defineCellwise<A extends Options, O extends Options>(
+  declaration: CellwiseDeclaration<A, O>,
+): Method {
+  const { name, title, group, keywords, details, literature, example, values, table } = declaration;
+  const names = Object.keys(values);
+  const options: Options = { ...declaration.arguments, ...declaration.options };
+  const outputs: Record<string, Output> = {};
+  for (const value of names) outputs[value] = { kind: "value", help: values[value].help };
+  if (table) {
+    outputs[table] = {
+      kind: "table",
+      help: "All of these, one row per cell of the arguments.",
+      columns: names,
+    };
+    outputs.summary = { ...SUMMARY, help: "All of these for single values, one in each row." };
+  }
+
+  const gridsOf = (call: Call): Grid[] =>
+    Object.entries(call.ranges).map(([argument, range]) => parseGrid(argument, range, options));
+  const evaluate = (call: Call, output: string, job?: Job): Value[][] =>
+    overGrids(
+      gridsOf(call),
+      call.settings,
+      (inputs) => values[output].value(inputs as Settings<A> & Settings<O>),
+      job,
+    );
+
+  return {
+    ...{ name, title, group, keywords, details, literature, example },
+    options,
+    outputs,
+    plain: names[0],
+    headline: {},
+    maxCells: MAX_CELLS,
+    parameters: Object.entries(declaration.arguments).map(([argument, option]) => ({
+      name: argument,
+      optional: !option.required,
+      kind: "each",
+    })),
+    describeInput(argument, range) {
+      const { items } = parseGrid(argument, range, options);
+      const failed = items.filter((item) => item instanceof Failure);
+      if (failed.length === items.length) throw failed[0];
+      return (
+        counted(items.length, "value") + (failed.length ? `, ${failed.length} not usable` : "")
+      );
+    },
+    present(call, _, job): Entry[][] {
+      if (call.output in values) return evaluate(call, call.output, job);
+      const columns = names.map((value) => evaluate(call, value, job).flat());
+      if (columns[0].length === 1 && isError(columns[0][0])) return [columns[0]];
+      if (call.output === table)
+        return withHeader(
+          names,
+          columns[0].map((_, i) => columns.map((column) => column[i])),
+          call,
+        );
+      if (columns[0].length > 1)
+        throw wrongInput(
+          "output",
+          `a summary is for single values. For ranges use "output=${table}".`,
+        );
+      return withHeader(
+        SUMMARY.columns,
+        names.map((value, j) => [value, columns[j][0]]),
+        call,
+      );
+    },
+    plots(call): Plot[] {
+      const varying = gridsOf(call).filter(
+        ({ name, items }) => items.length > 2 && options[name].kind === "number",
+      );
+      const y = evaluate(call, names[0]).flat();
+      if (varying[0]?.items.length !== y.length || y.length > 20_000) return [];
+      const numbers = (items: unknown[]): number[] =>
+        items.map((item) => (typeof item === "number" ? item : NaN));
+      const x = numbers(varying[0].items);
+      const style = x.every((value, i) => !(value <= x[i - 1])) ? "line" : "points";
+      return [
+        {
+          title,
+          x: { title: varying[0].name },
+          y: { title: names[0] },
+          traces: [{ name: names[0], style, x, y: numbers(y) }],
+        },
+      ];
+    },
+  };
+}
+
+function parseGrid(name: string, range: Range, options: Options): Grid {
+  const option = options[name];
+  const cells = range.flat();
+  const parse = (cell: Cell): unknown => {
+    if (isMissing(cell)) return new NoAnswer(`${name}: the value is missing. Fill in that cell.`);
+    try {
+      return option.parse(name, [cell]);
+    } catch (error) {
+      if (error instanceof Failure) return error;
+      throw error;
+    }
+  };
+  return {
+    name,
+    height: range.length,
+    width: range[0].length,
+    items: (option.prepare?.(cells) ?? cells).map(parse),
+  };
+}
+
+/** A single value, a row or a column stretches to the shape of the others, as in Excel's arithmetic. */
+function overGrids(
+  grids: Grid[],
+  settings: Call["settings"],
+  compute: (inputs: Record<string, unknown>) => number,
+  job?: Job,
+): Value[][] {
+  const [height, width] = (["height", "width"] as const).map((side) => {
+    const [first, ...others] = grids.filter((grid) => grid[side] > 1);
+    const odd = others.find((grid) => grid[side] !== first[side]);
+    if (!odd) return first?.[side] ?? 1;
+    const unit = side === "height" ? "row" : "column";
+    throw wrongInput(
+      odd.name,
+      `it has ${counted(odd[side], unit)}, but ${first.name} has ${counted(first[side], unit)}. Select ranges of one size.`,
+    );
+  });
+  if (height * width > MAX_CELLS) {
+    throw wrongInput(
+      grids[0].name,
+      `the result would have ${counted(height * width, "cell")}, but the limit is ${counted(MAX_CELLS, "cell")}. Select smaller ranges.`,
+    );
+  }
+  const inputs = { ...settings };
+  const cellAt = (i: number, j: number): number => {
+    for (const grid of grids) {
+      const item = grid.items[(grid.height > 1 ? i : 0) * grid.width + (grid.width > 1 ? j : 0)];
+      if (item instanceof Failure) throw item;
+      inputs[grid.name] = item;
+    }
+    return compute(inputs);
+  };
+  return Array.from({ length: height }, (_, i) => {
+    if (i % 256 === 0) job?.progress(i / height, "Calculating");
+    return Array.from({ length: width }, (_, j) => orError(() => cellAt(i, j)));
+  });
+}

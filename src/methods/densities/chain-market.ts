@@ -1,0 +1,139 @@
+import { shown, wrongInput } from "../../cells/cell";
+import { chainOptions, type Chain, type ChainQuote } from "../../cells/chain";
+import { expiryOptions, selectExpiry } from "../../cells/chain-expiry";
+import { maturitySlip, positiveArgument, RATE } from "../../cells/market-options";
+import { numberOption, required, type Settings } from "../../cells/option";
+import { blackScholesPrice } from "../../models/options/black-scholes";
+import {
+  mergeQuotes,
+  tickSize,
+  type Market,
+  type MergedQuote,
+  type Quote,
+} from "../../models/options/chain";
+import {
+  parityDiscount,
+  parityForward,
+  parityPairs,
+  type ParityPairs,
+} from "../../models/options/parity";
+
+// From a chain as it was read to one expiry's prices, with their forward and discount factor.
+
+export const marketOptions = {
+  spot: positiveArgument("The price of the underlying today."),
+  maturity: required(numberOption({ help: "Years to expiry.", above: 0, slip: maturitySlip })),
+  rate: numberOption({
+    help: "The interest rate.",
+    otherwise: "from put-call parity if well determined, else 0",
+    ...RATE,
+  }),
+  dividend: numberOption({
+    help: "The dividend yield, for a chain that has no put-call parity.",
+    otherwise: "0",
+    ...RATE,
+  }),
+  forward: numberOption({
+    help: "The forward price at expiry.",
+    otherwise: "from put-call parity",
+    above: 0,
+  }),
+  ...expiryOptions,
+  ...chainOptions,
+};
+
+type MarketSettings = Settings<typeof marketOptions>;
+
+interface Sourced {
+  value: number;
+  source: string;
+}
+
+export interface PricedChain extends Market {
+  quotes: MergedQuote[];
+  rate: number;
+  rateSource: string;
+  forwardSource: string;
+  /** Quotes of this expiry, before repeated ones were merged. */
+  observations: number;
+  skipped: number;
+  warnings: string[];
+}
+
+/** A rate from parity is used if its standard error is below half a percentage point. */
+const RATE_PRECISION = 0.005;
+
+export function priceChain(chain: Chain, settings: MarketSettings): PricedChain {
+  const { spot, maturity } = settings;
+  const { quotes: selected, warnings } = selectExpiry(chain.quotes, maturity, settings);
+  const inVolatilities = chain.form === "implied volatilities";
+  const prices = inVolatilities ? [] : mergeQuotes(selected as Quote[]);
+  const pairs = parityPairs(prices);
+  const rate = findRate(pairs, tickSize(prices), settings);
+  const discount = Math.exp(-rate.value * maturity);
+  const forward = findForward(pairs, discount, settings);
+  if (!(Math.abs(Math.log(forward.value / spot)) < 0.3 + 0.3 * maturity)) {
+    throw wrongInput(
+      "spot",
+      `${shown(spot)} is far from the forward ${shown(Number(forward.value.toPrecision(6)))} (${forward.source}). Check the spot, and that calls and puts are not swapped.`,
+    );
+  }
+  if (settings.dividend !== undefined && !forward.source.includes("dividend")) {
+    warnings.push(
+      `The dividend was not used, since the forward is ${settings.forward ? "given" : "known from put-call parity"}.`,
+    );
+  }
+  const market = { forward: forward.value, discount };
+  return {
+    ...market,
+    quotes: inVolatilities
+      ? mergeQuotes(selected.map((quote) => fromVolatility(quote, market, maturity)))
+      : prices,
+    rate: rate.value,
+    rateSource: rate.source,
+    forwardSource: forward.source,
+    observations: selected.length,
+    skipped: chain.skipped,
+    warnings,
+  };
+}
+
+function findRate(pairs: ParityPairs, tick: number, { rate, maturity }: MarketSettings): Sourced {
+  if (rate !== undefined) return { value: rate, source: "given" };
+  if (pairs.strikes.length >= 3) {
+    const { discount, error } = parityDiscount(pairs, tick);
+    const value = -Math.log(discount) / maturity;
+    const plausible = value > -0.02 && value < 0.5;
+    if (plausible && error / (discount * maturity) < RATE_PRECISION)
+      return { value, source: "put-call parity" };
+  }
+  return { value: 0, source: "zero, as put-call parity does not determine it" };
+}
+
+function findForward(pairs: ParityPairs, discount: number, settings: MarketSettings): Sourced {
+  const { spot, maturity, rate, dividend = 0, forward } = settings;
+  if (forward !== undefined) return { value: forward, source: "given" };
+  if (pairs.strikes.length)
+    return { value: parityForward(pairs, discount), source: "put-call parity" };
+  if (rate !== undefined)
+    return {
+      value: spot * Math.exp((rate - dividend) * maturity),
+      source: "spot, rate and dividend",
+    };
+  throw wrongInput(
+    "chain",
+    'no strike has both a call price and a put price, so parity cannot give the forward. Give the rate (and "dividend=" if there is one), or "forward=".',
+  );
+}
+
+function fromVolatility(
+  { type, strike, ask }: ChainQuote,
+  { forward, discount }: Market,
+  maturity: number,
+): Quote {
+  const sign = type ?? (strike >= forward ? 1 : -1);
+  const price =
+    discount *
+    blackScholesPrice({ type: sign, spot: forward, strike, maturity, rate: 0, dividend: 0 }, ask);
+  return { type: sign, strike, bid: price, ask: price };
+}

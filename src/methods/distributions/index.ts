@@ -1,0 +1,9 @@
+import type { Loaders } from "../method";
+
+export const distributions: Loaders = {
+  STABLEFIT: async () => (await import("./stable-fit")).stableFit,
+  STABLE_PDF: async () => (await import("./stable-law")).stablePdf,
+  STABLE_CDF: async () => (await import("./stable-law")).stableCdf,
+  STABLE_INV: async () => (await import("./stable-law")).stableInv,
+  STABLE_RAND: async () => (await import("./stable-law")).stableRand,
+};

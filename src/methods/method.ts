@@ -1,0 +1,87 @@
+import type { Range } from "../cells/cell";
+import type { Options } from "../cells/option";
+import type { Entry } from "../cells/result";
+import type { Job } from "../numerics/job";
+import type { Plot } from "./plot";
+
+/** The branches of the method tree, in their order. */
+export const GROUPS = ["Market risk", "Options", "Distributions", "Time series"] as const;
+
+export interface Example {
+  /** Says what the data is, and that it is simulated. */
+  note: string;
+  /** A value, or rows of cells, for each argument that is given. */
+  arguments(): Record<string, number | string | Range>;
+  options?: string;
+}
+
+/** What people are told about a method. Its one-line description is the JSDoc in functions/. */
+export interface About {
+  name: string;
+  title: string;
+  group: (typeof GROUPS)[number];
+  /** Further words by which people search for it. */
+  keywords: string;
+  /** Paragraphs of help. */
+  details: string[];
+  literature: string[];
+  example: Example;
+}
+
+export interface Parameter {
+  name: string;
+  optional: boolean;
+  /** A table of data, one setting, or a value that may be a range for one result per cell. */
+  kind: "data" | "setting" | "each";
+}
+
+export interface Output {
+  kind: "table" | "value";
+  help: string;
+  columns?: readonly string[];
+}
+
+/** A call with its options read and checked, and its data not yet read. */
+export interface Call {
+  name: string;
+  ranges: Record<string, Range>;
+  settings: Record<string, unknown>;
+  output: string;
+  headers: boolean;
+}
+
+/** A declaration as the runtime, the pane and the manual see it. */
+export interface Method extends About {
+  /** The arguments before `options`. */
+  parameters: Parameter[];
+  /** Every argument that is not data has an entry here too. */
+  options: Options;
+  outputs: Record<string, Output>;
+  /** The output of the plain call. */
+  plain: string;
+  /** Values that the pane shows above the tables, each with its label. */
+  headline: Record<string, string>;
+  /** The most cells in one argument. */
+  maxCells: number;
+  describeInput(name: string, range: Range, settings: Call["settings"]): string;
+  /** The costly part, which all outputs share. Its result is plain data that can cross threads. */
+  compute?(call: Call, job: Job): unknown;
+  present(call: Call, fit: unknown, job: Job): Entry[][];
+  plots(call: Call, fit: unknown): Plot[];
+}
+
+export type Loaders = Record<string, () => Promise<Method>>;
+
+export const SUMMARY: Output = {
+  kind: "table",
+  help: "The results, the settings and the data used, and any warnings.",
+  columns: ["name", "value"],
+};
+
+export function withHeader(
+  header: readonly Entry[] | undefined,
+  rows: Entry[][],
+  call: Call,
+): Entry[][] {
+  return call.headers && header ? [[...header], ...rows] : rows;
+}

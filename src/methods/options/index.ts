@@ -1,0 +1,6 @@
+import type { Loaders } from "../method";
+
+export const options: Loaders = {
+  BS_PRICE: async () => (await import("./black-scholes")).bsPrice,
+  IMPLIED_VOL: async () => (await import("./black-scholes")).impliedVol,
+};

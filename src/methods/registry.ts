@@ -1,0 +1,30 @@
+import { findName } from "../cells/names";
+import { unknownWord } from "../cells/option";
+import { densities } from "./densities";
+import { distributions } from "./distributions";
+import type { Loaders, Method } from "./method";
+import { options } from "./options";
+import { risk } from "./risk";
+import { series } from "./series";
+
+/** Each method is loaded on first use, so that a formula waits only for its own code. */
+const loaders: Loaders = {
+  ...risk,
+  ...densities,
+  ...options,
+  ...distributions,
+  ...series,
+};
+
+export const METHOD_NAMES = Object.keys(loaders);
+
+export async function loadMethod(given: string): Promise<Method> {
+  const bare = String(given).replace(/^QF\./i, "");
+  const name = findName(bare, METHOD_NAMES);
+  if (!name) throw unknownWord("function", bare, METHOD_NAMES);
+  return loaders[name]();
+}
+
+export function loadAllMethods(): Promise<Method[]> {
+  return Promise.all(METHOD_NAMES.map(loadMethod));
+}

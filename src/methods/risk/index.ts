@@ -1,0 +1,5 @@
+import type { Loaders } from "../method";
+
+export const risk: Loaders = {
+  VAR_COPULA: async () => (await import("./var-copula")).varCopula,
+};

@@ -1,0 +1,258 @@
+import { counted, wrongInput } from "../../cells/cell";
+import { levelOption, seedOption } from "../../cells/market-options";
+import { choiceOption, numberOption, type Settings } from "../../cells/option";
+import type { Rotation } from "../../models/copulas/archimedean";
+import { COPULA_FAMILIES } from "../../models/copulas/copula";
+import { MARGIN_KINDS } from "../../models/distributions/margin";
+import { fitCopulaModel } from "../../models/risk/copula-model";
+import { tailRisk } from "../../models/risk/measures";
+import { defaultBound, shortfallContributions, simulateLosses } from "../../models/risk/simulation";
+import { partOf } from "../../numerics/job";
+import { histogram, mean, quantile } from "../../numerics/statistics";
+import { defineMethod } from "../define";
+import { examplePrices } from "../example-data";
+import { copulaTables, copulaValues, copulaWarnings } from "./copula-outputs";
+import {
+  assemblePortfolio,
+  MOST_ASSETS,
+  portfolioInputs,
+  portfolioOptions,
+  portfolioValues,
+} from "./portfolio";
+
+/** Draws times assets times horizon. */
+const MOST_RETURNS = 3e9;
+const FEWEST_IN_TAIL = 10;
+
+const options = {
+  level: levelOption,
+  copula: choiceOption([...COPULA_FAMILIES, "best"], {
+    help: "The dependence between the assets. best tries every family and rotation, and takes the lowest AIC.",
+    default: "t",
+  }),
+  rotation: choiceOption(["0", "90", "180", "270"], {
+    help: "Degrees. 180 swaps the tails (the survival copula). For two assets, 90 reflects the first and 270 the second.",
+    default: "0",
+    only: { copula: ["clayton", "gumbel", "frank"] },
+  }),
+  margins: choiceOption(MARGIN_KINDS, {
+    help: "The law of each asset's log return.",
+    default: "t",
+  }),
+  volatility: choiceOption(["constant", "ewma"], {
+    help: "With ewma, margins are fitted to returns over their forecast volatility, and scaled by the latest forecast.",
+    default: "constant",
+  }),
+  lambda: numberOption({
+    help: "The decay of the EWMA.",
+    default: 0.94,
+    min: 0.5,
+    below: 1,
+    only: { volatility: ["ewma"] },
+  }),
+  mean: choiceOption(["fitted", "zero"], {
+    help: "Whether log returns keep their fitted mean.",
+    default: "fitted",
+  }),
+  horizon: numberOption({
+    help: "How many rows ahead, simulated step by step.",
+    default: 1,
+    whole: true,
+    min: 1,
+    max: 2600,
+  }),
+  draws: numberOption({
+    help: "The number of scenarios.",
+    default: 100_000,
+    whole: true,
+    min: 100,
+    max: 10_000_000,
+  }),
+  seed: seedOption,
+  return_bound: numberOption({
+    help: "Each step's simulated log return is cut at plus and minus this.",
+    otherwise: "1, or twice the largest log return seen if that is more",
+    above: 0,
+    max: 10,
+  }),
+  ...portfolioOptions,
+};
+
+function checkSimulation(
+  { level, draws, horizon, rotation }: Settings<typeof options>,
+  assets: number,
+): void {
+  const highest = Math.max(...level);
+  const needed = Math.ceil(FEWEST_IN_TAIL / (1 - highest) - 1e-6);
+  if (draws < needed) {
+    throw wrongInput(
+      "draws",
+      `${counted(draws, "draw")} leave under ${FEWEST_IN_TAIL} beyond the level ${highest}. Add "draws=${needed}" or more.`,
+    );
+  }
+  if (draws * assets * horizon > MOST_RETURNS) {
+    throw wrongInput(
+      "draws",
+      `draws × assets × horizon is ${counted(draws * assets * horizon, "return")}, but the limit is ${counted(MOST_RETURNS, "return")}. Use fewer draws.`,
+    );
+  }
+  if ((rotation === "90" || rotation === "270") && assets !== 2) {
+    throw wrongInput(
+      "rotation",
+      `${rotation} needs exactly 2 assets, but there are ${assets}. Use 0 or 180.`,
+    );
+  }
+}
+
+export const varCopula = defineMethod({
+  name: "VAR_COPULA",
+  title: "Value at risk with a copula",
+  group: "Market risk",
+  keywords:
+    "var expected shortfall es cvar portfolio monte carlo loss dependence ewma contributions",
+  details: [
+    `Fits a law to each asset's log returns and then a copula to their dependence, both by maximum likelihood. It simulates the returns, revalues each position in full, and reads the risk off the losses. Up to ${MOST_ASSETS} assets.`,
+    "Value at risk and expected shortfall are positive for a loss, in the units of the positions. The summary gives their Monte Carlo errors, which fall with the root of the draws; they do not cover the error of the fit.",
+    "Under t or stable log returns a short position's expected shortfall is infinite. So each step's log return is cut at return_bound, and the summary shows the bound and how often it acted.",
+    "Labelled positions are matched to the headers of the prices, and an asset without one is left out. Positions without labels follow the order of the columns.",
+  ],
+  literature: [
+    "Giacomini and Härdle (2005), Value-at-Risk Calculations with Time Varying Copulae.",
+    "Rank and Siegl (2002), Applications of Copulas for the Calculation of Value-at-Risk, in Applied Quantitative Finance.",
+  ],
+  options,
+  inputs: portfolioInputs,
+  arguments: ["prices", "positions", "level"],
+  maxCells: 2_200_000,
+
+  compute({ prices, positions }, settings, job) {
+    const { portfolio, logReturns } = assemblePortfolio(prices, positions, settings);
+    checkSimulation(settings, portfolio.names.length);
+    const { copula, margins, horizon, draws, seed } = settings;
+    const model = fitCopulaModel(
+      logReturns,
+      portfolio.names,
+      {
+        copula,
+        margins,
+        rotation: Number(settings.rotation) as Rotation,
+        lambda: settings.volatility === "ewma" ? settings.lambda : undefined,
+        zeroMean: settings.mean === "zero",
+      },
+      partOf(job, 0, 0.4),
+    );
+    const bound = settings.return_bound ?? defaultBound(logReturns);
+    const simulation = { model, positions: portfolio.positions, horizon, draws, seed, bound };
+    const { ascending, cutShare } = simulateLosses(simulation, partOf(job, 0.4, 1));
+    const risks = settings.level.map((level) => tailRisk(ascending, level));
+    const worst = Math.max(quantile(ascending, 0.999), ...risks.map(({ shortfall }) => shortfall));
+    const bars = histogram(
+      ascending,
+      quantile(ascending, 0.001),
+      worst + 0.1 * Math.abs(worst),
+      80,
+    );
+    return { portfolio, model, simulation, risks, bars, cutShare, meanLoss: mean(ascending) };
+  },
+
+  plain: "var",
+  headline: { var: "Value at risk", es: "Expected shortfall" },
+  values: {
+    var: {
+      help: "The value at risk; a column for several levels.",
+      value: ({ risks }) => risks.map((risk) => risk.valueAtRisk),
+    },
+    es: {
+      help: "The expected shortfall: the mean loss in the tail.",
+      value: ({ risks }) => risks.map((risk) => risk.shortfall),
+    },
+    var_std_error: {
+      help: "The Monte Carlo error of var.",
+      value: ({ risks }) => risks.map((risk) => risk.valueAtRiskError),
+    },
+    es_std_error: {
+      help: "The Monte Carlo error of es.",
+      value: ({ risks }) => risks.map((risk) => risk.shortfallError),
+    },
+    mean_loss: { help: "The mean of all simulated losses.", value: ({ meanLoss }) => meanLoss },
+    ...portfolioValues,
+    ...copulaValues,
+    return_bound: {
+      help: "The bound on each step's log return.",
+      value: ({ simulation }) => simulation.bound,
+    },
+    cut_share: {
+      help: "The share of simulated returns that met the bound.",
+      value: ({ cutShare }) => cutShare,
+    },
+  },
+  tables: {
+    risk: {
+      help: "Both measures at each level. The summary shows only the first level.",
+      columns: ["level", "var", "es", "var_std_error", "es_std_error"],
+      rows: ({ risks }) =>
+        risks.map((r) => [
+          r.level,
+          r.valueAtRisk,
+          r.shortfall,
+          r.valueAtRiskError,
+          r.shortfallError,
+        ]),
+    },
+    contributions: {
+      help: "Each asset's mean loss in the tail scenarios. For each level they add up to the expected shortfall.",
+      columns: ["asset", "contribution", "share", "position", "level"],
+      rows: ({ portfolio, simulation, risks }, job) =>
+        shortfallContributions(simulation, risks, job).flatMap((parts, i) =>
+          portfolio.names.map((name, j) => [
+            name,
+            parts[j],
+            parts[j] / risks[i].shortfall,
+            portfolio.positions[j],
+            risks[i].level,
+          ]),
+        ),
+    },
+    ...copulaTables,
+    distribution: {
+      help: "A histogram of the simulated losses, without the outermost.",
+      columns: ["loss", "density"],
+      rows: ({ bars }) => Array.from(bars.centres, (loss, i) => [loss, bars.density[i]]),
+    },
+  },
+  warnings(fit) {
+    const matters =
+      fit.cutShare * fit.portfolio.names.length * fit.simulation.horizon >
+      0.01 * (1 - fit.risks[0].level);
+    const cut =
+      "Many scenarios met return_bound, so the expected shortfall of short positions depends on it.";
+    const short = fit.portfolio.positions.some((position) => position < 0);
+    return [...fit.portfolio.warnings, ...copulaWarnings(fit), ...(matters && short ? [cut] : [])];
+  },
+  plots: ({ bars, risks: [risk] }) => [
+    {
+      title: "Simulated losses",
+      x: { title: "loss" },
+      y: { title: "density" },
+      traces: [{ name: "scenarios", style: "bars", x: bars.centres, y: bars.density }],
+      marks: [
+        { x: risk.valueAtRisk, label: `VaR ${Number((100 * risk.level).toPrecision(10))}%` },
+        { x: risk.shortfall, label: "ES" },
+      ],
+    },
+  ],
+
+  example: {
+    note: "Simulated daily prices of three assets, and the money held in each.",
+    arguments: () => ({
+      prices: examplePrices(750),
+      positions: [
+        ["asset", "position"],
+        ["Equity", 500_000],
+        ["Energy", 300_000],
+        ["Gold", 200_000],
+      ],
+      level: 0.99,
+    }),
+  },
+});

@@ -1,0 +1,110 @@
+import { Failure, NoAnswer } from "../../numerics/failure";
+import { partOf, type Job } from "../../numerics/job";
+import { correlation, mean } from "../../numerics/statistics";
+import type { Rotation } from "../copulas/archimedean";
+import { fitCopula, rankCopulas, type Copula, type CopulaFamily } from "../copulas/copula";
+import {
+  fitMargin,
+  marginMean,
+  scoreMap,
+  type Margin,
+  type MarginKind,
+} from "../distributions/margin";
+import { ewmaFilter } from "../series/ewma";
+
+export interface CopulaModelSettings {
+  copula: CopulaFamily | "best";
+  rotation: Rotation;
+  margins: MarginKind;
+  /** The decay of an EWMA filter, or undefined for constant volatility. */
+  lambda: number | undefined;
+  zeroMean: boolean;
+}
+
+/** An asset's next log return is `drift + √variance · (X − offset)`, with X from its margin. */
+export interface AssetModel {
+  margin: Margin;
+  drift: number;
+  variance: number;
+  offset: number;
+  /** Its coordinate of the copula, and the sign with which it follows that. */
+  factor: number;
+  sign: number;
+}
+
+export interface CopulaModel {
+  assets: AssetModel[];
+  factors: number;
+  lambda: number | undefined;
+  /** The copula in use comes first. With a single factor there is none. */
+  copulas: Copula[];
+}
+
+/** Inference for margins, as in Giacomini and Härdle (2005): margins first, then their copula. */
+export function fitCopulaModel(
+  logReturns: Float64Array[],
+  names: string[],
+  settings: CopulaModelSettings,
+  job: Job,
+): CopulaModel {
+  const factors: Float64Array[] = [];
+  const assets = logReturns.map((returns, j): AssetModel => {
+    job.progress((0.4 * j) / logReturns.length, "Fitting the margins");
+    const { residuals, drift, variance } = removeVolatility(returns, settings.lambda);
+    const margin = namedMargin(settings.margins, residuals, names[j]);
+    return {
+      margin,
+      variance,
+      drift: settings.zeroMean ? 0 : drift,
+      offset: settings.zeroMean ? marginMean(margin) : 0,
+      ...assignFactor(residuals.map(scoreMap(margin).toScore), factors),
+    };
+  });
+  const copulas = factors.length > 1 ? fitCopulas(factors, settings, partOf(job, 0.4, 1)) : [];
+  return { assets, factors: factors.length, lambda: settings.lambda, copulas };
+}
+
+function removeVolatility(
+  returns: Float64Array,
+  lambda: number | undefined,
+): { residuals: Float64Array; drift: number; variance: number } {
+  if (lambda === undefined) return { residuals: returns, drift: 0, variance: 1 };
+  const drift = mean(returns);
+  const shocks = returns.map((r) => r - drift);
+  const { residuals, nextVariance } = ewmaFilter(shocks, lambda);
+  return { residuals, drift, variance: nextVariance };
+}
+
+function namedMargin(kind: MarginKind, residuals: Float64Array, name: string): Margin {
+  try {
+    return fitMargin(kind, residuals);
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    throw new NoAnswer(
+      `prices: no ${kind} law fits the returns of "${name}", as happens when many of them are ` +
+        'equal. Try "margins=empirical".',
+    );
+  }
+}
+
+/** An asset that repeats or mirrors another shares its factor, or no copula would have a density. */
+function assignFactor(
+  scores: Float64Array,
+  factors: Float64Array[],
+): Pick<AssetModel, "factor" | "sign"> {
+  for (const [factor, other] of factors.entries()) {
+    const r = correlation(scores, other);
+    if (Math.abs(r) > 1 - 1e-8) return { factor, sign: Math.sign(r) };
+  }
+  return { factor: factors.push(scores) - 1, sign: 1 };
+}
+
+function fitCopulas(factors: Float64Array[], settings: CopulaModelSettings, job: Job): Copula[] {
+  const rows = Array.from(factors[0], (_, i) => {
+    const row = new Float64Array(factors.length);
+    factors.forEach((scores, j) => (row[j] = scores[i]));
+    return row;
+  });
+  if (settings.copula === "best") return rankCopulas(rows, job);
+  return [fitCopula(settings.copula, settings.rotation, rows, job)];
+}

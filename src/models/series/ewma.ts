@@ -1,0 +1,23 @@
+import { dot } from "../../numerics/statistics";
+
+export interface Filtered {
+  /** Each shock over the volatility that was forecast for it. */
+  residuals: Float64Array;
+  /** The forecast for the step after the last. */
+  nextVariance: number;
+}
+
+export function ewmaUpdate(variance: number, shock: number, lambda: number): number {
+  return lambda * variance + (1 - lambda) * shock * shock;
+}
+
+/** The RiskMetrics filter, started from the mean square of all the shocks. */
+export function ewmaFilter(shocks: Float64Array, lambda: number): Filtered {
+  let variance = dot(shocks, shocks) / shocks.length;
+  const residuals = shocks.map((shock) => {
+    const residual = shock / Math.sqrt(variance);
+    variance = ewmaUpdate(variance, shock, lambda);
+    return residual;
+  });
+  return { residuals, nextVariance: variance };
+}

@@ -1,0 +1,36 @@
+import { UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
+import "@univerjs/preset-sheets-core/lib/index.css";
+import english from "@univerjs/preset-sheets-core/locales/en-US";
+import { createUniver, LifecycleStages, LocaleType } from "@univerjs/presets";
+
+export type Grid = ReturnType<typeof createUniver>;
+
+export const BOOK_ID = "book";
+export const FIRST_SHEET = "Start";
+export const SHEET_SIZE = { rowCount: 5000, columnCount: 60 };
+
+export function createGrid(container: HTMLElement): Grid {
+  const darkScheme = matchMedia("(prefers-color-scheme: dark)");
+  const grid = createUniver({
+    locale: LocaleType.EN_US,
+    locales: { [LocaleType.EN_US]: english },
+    darkMode: darkScheme.matches,
+    presets: [UniverSheetsCorePreset({ container, ribbonType: "simple" })],
+  });
+  darkScheme.addEventListener("change", ({ matches }) => grid.univerAPI.toggleDarkMode(matches));
+  return grid;
+}
+
+/** Resolves once Univer has drawn the book and registered its own functions. */
+export function openBook({ univerAPI }: Grid): Promise<void> {
+  return new Promise((resolve) => {
+    univerAPI.addEvent(univerAPI.Event.LifeCycleChanged, ({ stage }) => {
+      if (stage === LifecycleStages.Rendered) resolve();
+    });
+    univerAPI.createWorkbook({
+      id: BOOK_ID,
+      sheetOrder: ["start"],
+      sheets: { start: { id: "start", name: FIRST_SHEET, ...SHEET_SIZE } },
+    });
+  });
+}

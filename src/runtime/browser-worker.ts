@@ -1,0 +1,5 @@
+import { serve } from "./serve";
+import type { Task } from "./task";
+
+self.onmessage = ({ data }: MessageEvent<Task>) =>
+  void serve(data, (reply) => self.postMessage(reply));

@@ -1,0 +1,79 @@
+import { toRange, type Range, type Value } from "../cells/cell";
+import { readOptionEntries } from "../cells/option-text";
+import { refuseOversizedFormula } from "../cells/result";
+import { bindCall, bindSettings } from "../methods/call";
+import type { Plot } from "../methods/plot";
+import { loadMethod } from "../methods/registry";
+import { fingerprint } from "./fingerprint";
+import { SharedWork } from "./shared-work";
+import type { Executor, Watch } from "./task";
+
+const CACHE_BYTES = 200_000_000;
+
+/** The one path from cells to results, for Excel, the pane, the playground and Node alike. */
+export class Runtime {
+  private readonly work: SharedWork;
+
+  constructor(
+    private readonly executor: Executor,
+    cacheBytes = CACHE_BYTES,
+  ) {
+    this.work = new SharedWork(cacheBytes);
+  }
+
+  /** The rows are shared with the cache, and must not be changed. */
+  async cells(name: string, args: readonly unknown[], watch: Watch = {}): Promise<Value[][]> {
+    return (await this.view("cells", name, args, watch)) as Value[][];
+  }
+
+  /** `cells`, within the size that a formula can return. */
+  async formula(name: string, args: readonly unknown[], watch: Watch = {}): Promise<Value[][]> {
+    const cells = await this.cells(name, args, watch);
+    refuseOversizedFormula(cells);
+    return cells;
+  }
+
+  async plots(name: string, args: readonly unknown[], watch: Watch = {}): Promise<Plot[]> {
+    return (await this.view("plots", name, args, watch)) as Plot[];
+  }
+
+  /** One line on how an argument is read under the given options. */
+  async describe(
+    name: string,
+    input: string,
+    range: Range,
+    options: string,
+    watch: Watch = {},
+  ): Promise<string> {
+    const settings = bindSettings(await loadMethod(name), readOptionEntries(toRange(options)));
+    const task = {
+      kind: "describe",
+      call: { name, settings },
+      input,
+      range: toRange(range),
+    } as const;
+    return (await this.executor.run(task, watch)) as string;
+  }
+
+  private async view(
+    kind: "cells" | "plots",
+    name: string,
+    args: readonly unknown[],
+    watch: Watch,
+  ): Promise<unknown> {
+    const method = await loadMethod(name);
+    const call = bindCall(method, args);
+    const data = await Promise.all(Object.values(call.ranges).map(fingerprint));
+    const key = JSON.stringify([call.name, Object.keys(call.ranges), data, call.settings]);
+    const present = async (shared: Watch): Promise<unknown> => {
+      if (!method.compute) return this.executor.run({ kind, call, fit: undefined }, shared);
+      const fit = await this.work.get(
+        key,
+        (own) => this.executor.run({ kind: "compute", call }, own),
+        shared,
+      );
+      return this.executor.run({ kind, call: { ...call, ranges: {} }, fit }, shared);
+    };
+    return this.work.get(`${key} ${kind} ${call.output} ${call.headers}`, present, watch);
+  }
+}

@@ -1,0 +1,21 @@
+import { asFailure } from "../numerics/failure";
+import { perform, type Reply, type Task } from "./task";
+
+/** Milliseconds between reports of progress. The clock paces only these, never the work. */
+const PACE = 50;
+
+/** The worker's side: performs a task and sends the replies. */
+export async function serve(task: Task, send: (reply: Reply) => void): Promise<void> {
+  let reported = performance.now();
+  const progress = (fraction: number, stage: string): void => {
+    if (performance.now() - reported < PACE) return;
+    reported = performance.now();
+    send({ kind: "progress", progress: { fraction, stage } });
+  };
+  try {
+    send({ kind: "done", value: await perform(task, { progress }) });
+  } catch (error) {
+    const { code, message } = asFailure(error);
+    send({ kind: "failed", code, message });
+  }
+}

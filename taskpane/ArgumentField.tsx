@@ -1,0 +1,105 @@
+import { Field } from "@fluentui/react-components";
+import { useEffect, useState, type ReactNode } from "react";
+import { shown, toRange } from "../src/cells/cell";
+import { defaultInWords } from "../src/cells/option";
+import type { Method, Parameter } from "../src/methods/method";
+import { addressOf } from "../src/workbook/address";
+import { resolveArgument, trimmed } from "../src/workbook/arguments";
+import { labelOf } from "./form";
+import { useHost } from "./host";
+import { RangeInput } from "./RangeInput";
+import { useWork } from "./use-work";
+
+interface Props {
+  method: Method;
+  parameter: Parameter;
+  description: string;
+  value: string;
+  options: string;
+  /** Changes when the cells should be read again. */
+  revision: number;
+  onChange: (value: string) => void;
+}
+
+/** Milliseconds without typing before a range is read. */
+const PAUSE = 300;
+
+export function ArgumentField({
+  method,
+  parameter,
+  description,
+  value,
+  options,
+  revision,
+  onChange,
+}: Props): ReactNode {
+  const { workbook, runtime } = useHost();
+  const { name, kind, optional } = parameter;
+  const { start, reset, ...reading } = useWork<string | undefined>();
+  const [picks, setPicks] = useState(0);
+
+  useEffect(() => {
+    if (value.trim() === "") return reset();
+    const timer = setTimeout(
+      () =>
+        start(async (watch) => {
+          const argument = await resolveArgument(workbook, method, parameter, value);
+          if (!argument || (!argument.area && kind !== "data")) return undefined;
+          const range = toRange(argument.value);
+          const cells = range.flat();
+          if (kind === "setting" || (kind === "each" && cells.length === 1))
+            return cells.slice(0, 6).map(shown).join(", ");
+          return runtime.describe(method.name, name, range, options, watch);
+        }),
+      PAUSE,
+    );
+    return () => clearTimeout(timer);
+  }, [
+    workbook,
+    runtime,
+    method,
+    parameter,
+    name,
+    kind,
+    value,
+    options,
+    revision,
+    picks,
+    start,
+    reset,
+  ]);
+
+  const pick = (): void =>
+    start(async () => {
+      onChange(addressOf(await trimmed(workbook, await workbook.selection())));
+      setPicks(picks + 1);
+      return undefined;
+    });
+  const message = reading.error?.replace(`${name}: `, "") ?? reading.value;
+  return (
+    <Field
+      label={labelOf(name)}
+      required={!optional}
+      style={
+        kind === "data" || reading.error || value.length > 12 ? { gridColumn: "1 / -1" } : undefined
+      }
+      hint={message ? undefined : description}
+      validationMessage={message && message[0].toUpperCase() + message.slice(1)}
+      validationState={reading.error ? "error" : "success"}
+    >
+      <RangeInput
+        label={name}
+        value={value}
+        placeholder={
+          optional
+            ? defaultInWords(method.options[name])
+            : kind === "data"
+              ? "Select cells, then press the button"
+              : "Value or cells"
+        }
+        onChange={onChange}
+        onPick={pick}
+      />
+    </Field>
+  );
+}

@@ -1,0 +1,32 @@
+import {
+  Accordion,
+  AccordionHeader,
+  AccordionItem,
+  AccordionPanel,
+} from "@fluentui/react-components";
+import type { ReactNode } from "react";
+
+/** A section that starts closed. */
+export function Fold({
+  title,
+  note,
+  children,
+}: {
+  title: string;
+  note?: string;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <Accordion collapsible>
+      <AccordionItem value={title}>
+        <AccordionHeader
+          size="small"
+          button={{ style: { paddingLeft: 0, minHeight: 24, fontSize: 14 } }}
+        >
+          {note ? `${title} (${note})` : title}
+        </AccordionHeader>
+        <AccordionPanel style={{ margin: "8px 0 4px" }}>{children}</AccordionPanel>
+      </AccordionItem>
+    </Accordion>
+  );
+}

@@ -1,0 +1,61 @@
+import { Button, Caption1, Subtitle2, Tab, TabList } from "@fluentui/react-components";
+import { ArrowLeftRegular } from "@fluentui/react-icons";
+import { useEffect, useRef, useState, type ReactNode } from "react";
+import type { Entry } from "./catalogue";
+import { Help } from "./Help";
+import { MethodDialog } from "./MethodDialog";
+import { useLayout } from "./styles";
+
+interface Props {
+  entry: Entry;
+  visible: boolean;
+  onBack: () => void;
+}
+
+export function MethodPage({ entry, visible, onBack }: Props): ReactNode {
+  const layout = useLayout();
+  const [tab, setTab] = useState<unknown>("run");
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    if (visible) heading.current?.focus({ preventScroll: true });
+  }, [visible]);
+  return (
+    <div className={layout.page}>
+      <header>
+        <div className={layout.row}>
+          <Button
+            appearance="subtle"
+            icon={<ArrowLeftRegular />}
+            aria-label="All methods"
+            title="All methods"
+            onClick={onBack}
+          />
+          <div>
+            <h1
+              ref={heading}
+              tabIndex={-1}
+              className={layout.heading}
+              style={{ outline: "none", lineHeight: 0 }}
+            >
+              <Subtitle2 block>{entry.method.title}</Subtitle2>
+            </h1>
+            <Caption1 className={layout.quiet}>QF.{entry.method.name}</Caption1>
+          </div>
+        </div>
+        <TabList
+          size="small"
+          selectedValue={tab}
+          onTabSelect={(_, { value }) => setTab(value)}
+          style={{ marginTop: 4 }}
+        >
+          <Tab value="run">Calculate</Tab>
+          <Tab value="help">Help</Tab>
+        </TabList>
+      </header>
+      <div className={layout.stack} hidden={tab !== "run"}>
+        <MethodDialog entry={entry} />
+      </div>
+      {tab === "help" && <Help entry={entry} />}
+    </div>
+  );
+}

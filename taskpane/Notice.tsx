@@ -1,0 +1,32 @@
+import {
+  MessageBar,
+  MessageBarActions,
+  MessageBarBody,
+  type MessageBarIntent,
+} from "@fluentui/react-components";
+import type { ReactNode } from "react";
+
+interface Props {
+  intent: MessageBarIntent;
+  children: ReactNode;
+  actions?: ReactNode;
+}
+
+export function reveal(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: "nearest" });
+}
+
+export function Notice({ intent, children, actions }: Props): ReactNode {
+  const urgent = intent === "error" || actions !== undefined;
+  return (
+    <MessageBar
+      intent={intent}
+      layout="multiline"
+      role={urgent ? "alert" : "status"}
+      ref={urgent || intent === "success" ? reveal : undefined}
+    >
+      <MessageBarBody>{children}</MessageBarBody>
+      {actions && <MessageBarActions>{actions}</MessageBarActions>}
+    </MessageBar>
+  );
+}

@@ -1,0 +1,118 @@
+import {
+  Caption1,
+  Field,
+  makeStyles,
+  Select,
+  Subtitle1,
+  Subtitle2,
+  tokens,
+} from "@fluentui/react-components";
+import { useEffect, useState, type ReactNode } from "react";
+import type { Value } from "../src/cells/cell";
+import type { Method } from "../src/methods/method";
+import { argumentValues } from "../src/workbook/arguments";
+import { withOutput } from "./form";
+import { formatValue } from "./format";
+import { useHost } from "./host";
+import { Notice } from "./Notice";
+import type { Outcome } from "./outcome";
+import { Placement } from "./Placement";
+import { PlotView } from "./PlotView";
+import { ResultTable } from "./ResultTable";
+import { Running } from "./Running";
+import { useLayout } from "./styles";
+import { useWork } from "./use-work";
+
+const useStyles = makeStyles({
+  figure: {
+    padding: "8px 10px",
+    borderRadius: tokens.borderRadiusLarge,
+    backgroundColor: tokens.colorNeutralBackground3,
+  },
+});
+
+function scrollTo(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: "start" });
+}
+
+interface Props {
+  method: Method;
+  outcome: Outcome;
+  outdated: boolean;
+}
+
+export function Results({ method, outcome, outdated }: Props): ReactNode {
+  const { runtime } = useHost();
+  const layout = useLayout();
+  const styles = useStyles();
+  const [output, setOutput] = useState(method.plain);
+  const { start, reset, ...other } = useWork<Value[][]>();
+  const { args } = outcome.request;
+  const options = withOutput(method, outcome.request.options, output);
+  useEffect(() => {
+    if (output === method.plain) reset();
+    else start((watch) => runtime.cells(method.name, argumentValues(args, options), watch));
+  }, [runtime, method, args, options, output, start, reset]);
+  const choose = (name: string): void => {
+    reset();
+    setOutput(name);
+  };
+  const values = output === method.plain ? outcome.plain : other.value;
+  const names = (kind: string): ReactNode =>
+    Object.keys(method.outputs)
+      .filter((name) => method.outputs[name].kind === kind)
+      .map((name) => <option key={name}>{name}</option>);
+
+  return (
+    <section
+      className={layout.stack}
+      aria-label="Results"
+      ref={scrollTo}
+      style={{ scrollMarginTop: 56, minHeight: "calc(100vh - 130px)" }}
+    >
+      <Subtitle2 as="h2" className={layout.heading}>
+        Results
+      </Subtitle2>
+      {outdated && (
+        <Notice intent="info">
+          The settings have changed since these results. Run again to update them.
+        </Notice>
+      )}
+      {outcome.warnings && <Notice intent="warning">{outcome.warnings}</Notice>}
+      {outcome.headline.length > 0 && (
+        <div className={layout.grid}>
+          {outcome.headline.map(({ label, value }) => (
+            <div key={label} className={styles.figure}>
+              <Caption1 block className={layout.quiet}>
+                {label}
+              </Caption1>
+              <Subtitle1>{formatValue(value)}</Subtitle1>
+            </div>
+          ))}
+        </div>
+      )}
+      {outcome.plots.slice(0, 1).map((plot) => (
+        <PlotView key={plot.title} plot={plot} />
+      ))}
+      {Object.keys(method.outputs).length > 1 && (
+        <Field label="Output" hint={method.outputs[output].help}>
+          <Select
+            className={layout.control}
+            value={output}
+            onChange={(_, { value }) => choose(value)}
+          >
+            <optgroup label="Tables">{names("table")}</optgroup>
+            <optgroup label="Values">{names("value")}</optgroup>
+          </Select>
+        </Field>
+      )}
+      {other.busy && <Running progress={other.progress} onCancel={() => choose(method.plain)} />}
+      {other.error && <Notice intent="error">{other.error}</Notice>}
+      {values && <ResultTable key={output} name={output} values={values} />}
+      <Placement name={method.name} args={args} options={options} values={values} />
+      {outcome.plots.slice(1).map((plot) => (
+        <PlotView key={plot.title} plot={plot} />
+      ))}
+    </section>
+  );
+}

@@ -1,0 +1,42 @@
+import type { Method } from "../src/methods/method";
+import type { Signature } from "../src/methods/reference";
+import { loadAllMethods } from "../src/methods/registry";
+
+export interface Entry {
+  method: Method;
+  signature: Signature;
+}
+
+export async function loadSignatures(): Promise<Signature[]> {
+  const response = await fetch("functions.json");
+  return ((await response.json()) as { functions: Signature[] }).functions;
+}
+
+export async function loadCatalogue(): Promise<Entry[]> {
+  const [methods, signatures] = await Promise.all([loadAllMethods(), loadSignatures()]);
+  return methods.flatMap((method) =>
+    signatures.filter(({ id }) => id === method.name).map((signature) => ({ method, signature })),
+  );
+}
+
+/** The entries in which every word of the query begins some word. */
+export function search(entries: Entry[], query: string): Entry[] {
+  const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  const wanted = wordsOf(query.replace(/^\s*=?qf\./i, ""));
+  return entries.filter(({ method, signature }) => {
+    const choices = Object.values(method.options).flatMap((option) =>
+      option.reading ? [] : (option.choices ?? []),
+    );
+    const words = wordsOf(
+      [
+        method.name,
+        method.title,
+        method.group,
+        method.keywords,
+        signature.description,
+        ...choices,
+      ].join(" "),
+    );
+    return wanted.every((start) => words.some((word) => word.startsWith(start)));
+  });
+}

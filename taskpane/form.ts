@@ -1,0 +1,54 @@
+import { applies, type Option } from "../src/cells/option";
+import { writeOptions } from "../src/cells/option-text";
+import type { Method } from "../src/methods/method";
+import { resolveArgument, type Argument } from "../src/workbook/arguments";
+import type { Workbook } from "../src/workbook/workbook";
+
+/** What is typed into a dialog, by argument or option. An empty text leaves it out. */
+export type Form = Record<string, string>;
+
+/** A dialog's call, with the cells as they were when it ran. */
+export interface Request {
+  args: (Argument | undefined)[];
+  options: string;
+}
+
+/** The options that are not arguments and have a meaning under the present choices. */
+export function offeredOptions(method: Method, form: Form): [string, Option<unknown>][] {
+  const entries = Object.entries(method.options);
+  const chosen = Object.fromEntries(
+    entries.map(([name, option]) => [name, form[name] || option.fallback]),
+  );
+  const isArgument = (name: string): boolean =>
+    method.parameters.some((parameter) => parameter.name === name);
+  return entries.filter(([name, option]) => !isArgument(name) && applies(option, chosen));
+}
+
+export function optionsText(method: Method, form: Form): string {
+  return writeOptions(
+    offeredOptions(method, form).flatMap(([name]) =>
+      form[name]?.trim() ? [[name, form[name].trim()]] : [],
+    ),
+  );
+}
+
+export function withOutput(method: Method, options: string, output: string): string {
+  return [options, output !== method.plain && `output=${output}`].filter(Boolean).join("; ");
+}
+
+export async function readRequest(
+  workbook: Workbook,
+  method: Method,
+  form: Form,
+): Promise<Request> {
+  const args: Request["args"] = [];
+  for (const parameter of method.parameters) {
+    args.push(await resolveArgument(workbook, method, parameter, form[parameter.name] ?? ""));
+  }
+  return { args, options: optionsText(method, form) };
+}
+
+export function labelOf(name: string): string {
+  const words = name.replaceAll("_", " ");
+  return words.length === 1 ? words : words[0].toUpperCase() + words.slice(1);
+}

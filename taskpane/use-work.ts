@@ -1,0 +1,38 @@
+import { useCallback, useEffect, useRef, useState } from "react";
+import { asFailure } from "../src/numerics/failure";
+import type { Progress, Watch } from "../src/runtime/task";
+
+export interface WorkState<T> {
+  busy: boolean;
+  progress?: Progress;
+  value?: T;
+  error?: string;
+}
+
+export interface Work<T> extends WorkState<T> {
+  /** Cancels the work before it. */
+  start: (task: (watch: Watch) => Promise<T>) => void;
+  reset: () => void;
+}
+
+/** One cancellable piece of asynchronous work at a time, with its progress and its outcome. */
+export function useWork<T>(): Work<T> {
+  const [state, setState] = useState<WorkState<T>>({ busy: false });
+  const controller = useRef<AbortController>(undefined);
+  useEffect(() => () => controller.current?.abort(), []);
+  const reset = useCallback(() => {
+    controller.current?.abort();
+    setState({ busy: false });
+  }, []);
+  const start = useCallback((task: (watch: Watch) => Promise<T>) => {
+    controller.current?.abort();
+    const { signal } = (controller.current = new AbortController());
+    const update = (next: WorkState<T>): void => void (signal.aborted || setState(next));
+    update({ busy: true });
+    task({ signal, onProgress: (progress) => update({ busy: true, progress }) }).then(
+      (value) => update({ busy: false, value }),
+      (error: unknown) => update({ busy: false, error: asFailure(error).message }),
+    );
+  }, []);
+  return { ...state, start, reset };
+}

@@ -1,0 +1,103 @@
+import { keyOf, placeOf, type Book, type HostCell, type Sheet } from "./book";
+import { parseFormula, type Expression } from "./formula";
+
+export interface Outcome {
+  ok: boolean;
+  value: any;
+  code?: number;
+}
+
+export type Invoke = (name: string, args: any[]) => { outcome: Promise<Outcome>; cancel(): void };
+
+const ERROR_CODES = { 1: "#N/A", 6: "#NUM!", 7: "#VALUE!" };
+
+/** Calculates the formulas whose arguments have changed, as functions.json describes them. */
+export class Engine {
+  private readonly calls = new Map<HostCell, { inputs: string; cancel(): void }>();
+  metadata: any;
+
+  constructor(
+    private readonly book: Book,
+    private readonly invoke: Invoke,
+    /** What a blank cell arrives as. */
+    private readonly blank: null | 0,
+  ) {}
+
+  recalculate() {
+    const live = new Set<HostCell>();
+    for (const sheet of this.book.sheets) {
+      for (const [key, cell] of [...sheet.cells]) {
+        if (cell.anchor && !sheet.cells.get(cell.anchor)?.formula) sheet.cells.delete(key);
+        if (!cell.formula) continue;
+        live.add(cell);
+        this.calculate(sheet, key, cell);
+      }
+    }
+    for (const [cell, call] of this.calls) {
+      if (live.has(cell)) continue;
+      call.cancel();
+      this.calls.delete(cell);
+    }
+  }
+
+  private calculate(sheet: Sheet, key: string, cell: HostCell) {
+    const parsed = parseFormula(cell.formula);
+    const signature = this.metadata.functions.find(({ name }) => name === parsed?.name);
+    if (!signature || parsed.args.length > signature.parameters.length)
+      return void (cell.value = { error: "#NAME?" });
+    const args = signature.parameters.map((_, i) => this.argument(parsed.args[i], sheet));
+    const inputs = JSON.stringify(args);
+    const earlier = this.calls.get(cell);
+    if (earlier?.inputs === inputs) return;
+    earlier?.cancel();
+    const errors = args.flat(2).filter((value) => value?.code);
+    const blocking = errors.find(
+      ({ code }) => code === "#BUSY!" || !this.metadata.allowErrorForDataTypeAny,
+    );
+    this.spill(sheet, key, cell, [[{ error: blocking?.code ?? "#BUSY!" }]]);
+    if (blocking) return void this.calls.delete(cell);
+    const { outcome, cancel } = this.invoke(signature.id, args);
+    const call = { inputs, cancel };
+    this.calls.set(cell, call);
+    void outcome.then(({ ok, value, code }) => {
+      if (this.calls.get(cell) !== call) return;
+      const cellOf = (entry) =>
+        entry?.valueType === "CustomFunctionError"
+          ? { error: entry.code, message: entry.message }
+          : (entry ?? 0);
+      this.spill(
+        sheet,
+        key,
+        cell,
+        ok
+          ? value.map((row) => row.map(cellOf))
+          : [[{ error: ERROR_CODES[code] ?? "#VALUE!", message: value }]],
+      );
+      this.recalculate();
+    });
+  }
+
+  /** Every parameter of QF is a matrix, so a single value arrives as one cell. */
+  private argument(expression: Expression | undefined, on: Sheet) {
+    if (!expression || expression.kind === "omitted") return null;
+    if (expression.kind === "constant") return [[expression.value]];
+    const [sheet, box] = this.book.locate(expression.address, on);
+    return sheet.read(box, (cell) => {
+      if (!cell) return expression.blankAsText ? "" : this.blank;
+      return cell.value.error
+        ? { type: "CustomFunctionError", code: cell.value.error }
+        : cell.value;
+    });
+  }
+
+  private spill(sheet: Sheet, anchor: string, cell: HostCell, rows: any[][]) {
+    for (const [key, other] of sheet.cells) if (other.anchor === anchor) sheet.cells.delete(key);
+    const [top, left] = placeOf(anchor);
+    const [, ...rest] = rows.flatMap((row, i) =>
+      row.map((value, j) => ({ key: keyOf(top + i, left + j), value })),
+    );
+    const blocked = rest.some(({ key }) => sheet.cells.has(key));
+    cell.value = blocked ? { error: "#SPILL!" } : rows[0][0];
+    if (!blocked) for (const { key, value } of rest) sheet.cells.set(key, { value, anchor });
+  }
+}

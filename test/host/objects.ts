@@ -1,0 +1,103 @@
+import { HostError, type Book, type Box, type Sheet } from "./book";
+
+/** An object of the API: what can be loaded, what can be set, and its methods and children. */
+export interface HostObject {
+  properties?: Record<string, () => any>;
+  setters?: Record<string, (value: any) => void>;
+  members?: Record<string, (...args: any[]) => any>;
+  items?: () => HostObject[];
+  /** Given once the client has asked the host to keep it. */
+  reference?: string;
+}
+
+const VALUE_TYPES = { number: "Double", string: "String", boolean: "Boolean", object: "Error" };
+
+function formatObject(sheet: Sheet, box: Box, names: string[], members = {}): HostObject {
+  return {
+    members,
+    setters: Object.fromEntries(
+      names.map((name) => [name, (value) => sheet.formats.push([box, name, value])]),
+    ),
+  };
+}
+
+function rangeObject(book: Book, sheet: Sheet, box: Box): HostObject {
+  const { row, column, rows, columns } = box;
+  if (
+    row < 0 ||
+    column < 0 ||
+    rows < 1 ||
+    columns < 1 ||
+    row + rows > 1_048_576 ||
+    column + columns > 16_384
+  ) {
+    throw new HostError("InvalidArgument");
+  }
+  const shaped = (use: (values: any[][]) => void) => (values) => {
+    if (values.length !== rows || values.some((line) => line.length !== columns)) {
+      throw new HostError("InvalidArgument", "the array and the range differ in shape");
+    }
+    use(values);
+  };
+  const write = shaped((values) => sheet.write(box, values));
+  // Excel gives no values for whole columns.
+  const grid = (pick) => () => (rows === 1_048_576 ? null : sheet.read(box, pick));
+  const shown = (cell) => cell?.value.error ?? cell?.value ?? "";
+  return {
+    properties: {
+      rowIndex: () => row,
+      columnIndex: () => column,
+      rowCount: () => rows,
+      columnCount: () => columns,
+      values: grid(shown),
+      valueTypes: grid((cell) => (cell ? VALUE_TYPES[typeof cell.value] : "Empty")),
+    },
+    setters: {
+      Values: write,
+      Formulas: write,
+      NumberFormat: shaped((formats) => sheet.formats.push([box, "NumberFormat", formats[0][0]])),
+    },
+    members: {
+      Worksheet: () => sheetObject(book, sheet),
+      Format: () =>
+        formatObject(sheet, box, ["ColumnWidth"], {
+          Font: () => formatObject(sheet, box, ["Bold", "Size", "Color"]),
+        }),
+      Clear: () => sheet.clear(box),
+      Select: () => void ([book.active, book.selection] = [sheet, [box]]),
+      GetUsedRangeOrNullObject() {
+        const used = sheet.used(box);
+        return used ? rangeObject(book, sheet, used) : null;
+      },
+    },
+  };
+}
+
+function sheetObject(book: Book, sheet: Sheet): HostObject {
+  return {
+    properties: { id: () => sheet.id, name: () => sheet.name },
+    members: {
+      Activate: () => void (book.active = sheet),
+      GetRangeByIndexes: (row, column, rows, columns) =>
+        rangeObject(book, sheet, { row, column, rows, columns }),
+    },
+  };
+}
+
+export function workbookObject(book: Book): HostObject {
+  return {
+    members: {
+      Worksheets: (): HostObject => ({
+        items: () => book.sheets.map((sheet) => sheetObject(book, sheet)),
+        members: {
+          index: (name) => sheetObject(book, book.sheet(name)),
+          Add: (name) => sheetObject(book, book.add(name)),
+        },
+      }),
+      GetSelectedRange() {
+        if (book.selection.length > 1) throw new HostError("InvalidSelection");
+        return rangeObject(book, book.active, book.selection[0]);
+      },
+    },
+  };
+}
