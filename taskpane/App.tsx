@@ -11,7 +11,13 @@ import { MethodPage } from "./MethodPage";
 import { MethodTree } from "./MethodTree";
 
 const useStyles = makeStyles({
-  page: { height: "100%", overflowY: "auto", overflowX: "hidden", overflowWrap: "anywhere" },
+  page: {
+    height: "100%",
+    overflowY: "auto",
+    overflowX: "hidden",
+    overflowWrap: "anywhere",
+    scrollPadding: "88px 0 12px",
+  },
 });
 
 const darkScheme = matchMedia("(prefers-color-scheme: dark)");

@@ -80,9 +80,7 @@ export function ArgumentField({
     <Field
       label={labelOf(name)}
       required={!optional}
-      style={
-        kind === "data" || reading.error || value.length > 12 ? { gridColumn: "1 / -1" } : undefined
-      }
+
       hint={message ? undefined : description}
       validationMessage={message && message[0].toUpperCase() + message.slice(1)}
       validationState={reading.error ? "error" : "success"}

@@ -44,7 +44,7 @@ export function FormFields({
   };
   return (
     <>
-      <div className={layout.grid}>
+      <div className={layout.stack}>
         {method.parameters.map((parameter, i) =>
           parameter.kind === "setting" && method.options[parameter.name].choices ? (
             <OptionField

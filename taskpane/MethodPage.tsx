@@ -21,7 +21,7 @@ export function MethodPage({ entry, visible, onBack }: Props): ReactNode {
   }, [visible]);
   return (
     <div className={layout.page}>
-      <header>
+      <header className={layout.sticky}>
         <div className={layout.row}>
           <Button
             appearance="subtle"

@@ -87,7 +87,12 @@ export function ResultTable({ name, values }: { name: string; values: Value[][] 
         {rows.length > limit && (
           <>
             The first {limit} of {counted(rows.length, "row")}.{" "}
-            <Link as="button" inline onClick={() => setLimit(limit + 5 * PAGE)}>
+            <Link
+              as="button"
+              inline
+              style={{ fontSize: "inherit" }}
+              onClick={() => setLimit(limit + 5 * PAGE)}
+            >
               Show more
             </Link>
           </>

@@ -68,7 +68,7 @@ export function Results({ method, outcome, outdated }: Props): ReactNode {
       className={layout.stack}
       aria-label="Results"
       ref={scrollTo}
-      style={{ scrollMarginTop: 56, minHeight: "calc(100vh - 130px)" }}
+      style={{ minHeight: "calc(100vh - 130px)" }}
     >
       <Subtitle2 as="h2" className={layout.heading}>
         Results

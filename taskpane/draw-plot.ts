@@ -61,10 +61,12 @@ function toData({ name, style, x, y }: Trace, color: string): Data {
 
 function toAxis({ title, log, range }: Axis, palette: Palette): Partial<LayoutAxis> {
   return {
-    title: { text: plain(title), standoff: 4 },
+    title: { text: plain(title), standoff: 4, font: { size: 12 } },
     gridcolor: palette.grid,
     zerolinecolor: palette.grid,
     automargin: true,
+    exponentformat: "none",
+    separatethousands: true,
     ...(log && { type: "log", dtick: 1, exponentformat: "power" }),
     ...(range && { range: log ? range.map(Math.log10) : [...range] }),
   };
@@ -72,7 +74,11 @@ function toAxis({ title, log, range }: Axis, palette: Palette): Partial<LayoutAx
 
 function toLayout({ x, y, traces, marks = [] }: Plot, palette: Palette): Partial<Layout> {
   return {
-    font: { family: '"Segoe UI", system-ui, sans-serif', size: 11, color: palette.text },
+    font: {
+      family: '"Segoe UI", -apple-system, Roboto, "Helvetica Neue", Arial, sans-serif',
+      size: 11,
+      color: palette.text,
+    },
     margin: { l: 40, r: 8, t: traces.length > 1 ? 26 : 10, b: 34 },
     paper_bgcolor: "transparent",
     plot_bgcolor: "transparent",

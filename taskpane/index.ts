@@ -2,12 +2,13 @@ import { runtime } from "../src/runtime/browser";
 
 /** Undefined where Office does not tell its theme; then the system's decides. */
 function officeIsDark(): boolean | undefined {
-  const background = /^#?([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(
-    Office.context.officeTheme?.bodyBackgroundColor ?? "",
-  );
-  return background
-    ? background.slice(1).reduce((sum, part) => sum + parseInt(part, 16), 0) < 3 * 128
-    : undefined;
+  try {
+    const channels = Office.context.officeTheme.bodyBackgroundColor.match(/[\da-f]{2}/gi) ?? [];
+    return channels.length === 3 ? channels.every((hex) => parseInt(hex, 16) < 128) : undefined;
+  } catch {
+    // Where there is no theme, the property is missing or its getter throws.
+    return undefined;
+  }
 }
 
 void Office.onReady(async ({ host }) => {

@@ -19,6 +19,15 @@ export const useLayout = makeStyles({
   },
   control: { minWidth: 0, width: "100%", "& select": { minWidth: 0, textOverflow: "ellipsis" } },
   heading: { margin: 0 },
+  sticky: {
+    position: "sticky",
+    top: 0,
+    zIndex: 2,
+    margin: "-12px -12px 0",
+    padding: "8px 12px 0",
+    backgroundColor: tokens.colorNeutralBackground1,
+    borderBottom: `1px solid ${tokens.colorNeutralStroke2}`,
+  },
   quiet: { color: tokens.colorNeutralForeground3 },
   code: {
     fontFamily: tokens.fontFamilyMonospace,

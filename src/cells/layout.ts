@@ -122,12 +122,15 @@ export function findHeader(range: Range): { header?: number; body: number } {
     const row = range[i];
     const lone = isTitle(row) && row.findIndex((cell) => !isVoid(cell)) <= leftmost;
     if (lone && (usedColumns > 1 || isVoid(row[leftmost]))) return 0;
-    return tally(row).words && row.filter((cell) => !isVoid(cell)).length;
+    return tally(row).words && row.filter((cell) => kindOfCell(cell) === "text").length;
   };
   const heaviest = Math.max(0, ...above.map(weight));
   if (heaviest > 0) {
     const header = above.filter((i) => weight(i) === heaviest).at(-1) ?? 0;
     return { header, body: header + 1 };
   }
-  return { body: (above.filter((i) => isTitle(range[i])).at(-1) ?? -1) + 1 };
+  // Among labels, a label with zeros is data.
+  const labelled = (row: Cell[]): boolean =>
+    row.includes(0) && kinds[row.findIndex((cell) => !isVoid(cell))] === "text";
+  return { body: (above.filter((i) => isTitle(range[i]) && !labelled(range[i])).at(-1) ?? -1) + 1 };
 }

@@ -133,6 +133,8 @@ export function matchPositions(positions: Positions, assets: string[]): (number 
     const found = exact.length
       ? exact
       : assets.flatMap((asset, j) => (nameKey(asset) === nameKey(name) ? [j] : []));
+    // Perhaps a title, beside a blank that arrived as 0.
+    if (found.length === 0 && amounts[i] === 0) return;
     if (found.length === 0) {
       throw wrongInput(
         "positions",

@@ -61,6 +61,8 @@ export function readSample(
       description,
     };
   }
+  // The order does not matter to a sample, but what is said about it must be true.
+  if (settings.order ?? settings.dates) timeOrder(series, settings);
   const all = valuesOf(series, column, settings.zeros);
   if (settings.data === undefined && looksLikePrices(all)) {
     throw wrongInput(

@@ -56,11 +56,16 @@ const EARLIEST = 1600;
 
 function isMonotone(values: Float64Array): boolean {
   const present = values.filter((value) => !Number.isNaN(value));
-  const direction = Math.sign(present[1] - present[0]);
+  const direction = directionOf(present);
   return (
     present.length > 1 &&
     present.every((value, i) => i === 0 || direction * (value - present[i - 1]) > 0)
   );
+}
+
+function directionOf(values: Float64Array): number {
+  const [first, second] = values.filter((value) => !Number.isNaN(value));
+  return Math.sign(second - first);
 }
 
 /** Its numbers without zeros, if they are all whole. */
@@ -145,7 +150,10 @@ export function timeOrder(series: Series, settings: SeriesSettings): TimeOrder {
     };
   }
   // Only the order matters, so of two readings one that is in order will do.
-  const dates = datesOf(table, key, (...readings) => readings.find(isMonotone));
+  const dates = datesOf(table, key, (...readings) => {
+    const [first, second] = readings.filter(isMonotone);
+    return second && directionOf(first) !== directionOf(second) ? undefined : first;
+  });
   const undated = all.find(
     (i) =>
       Number.isNaN(dates[i]) && data.some(({ cells }) => cells[i] !== 0 && !isMissing(cells[i])),

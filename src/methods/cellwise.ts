@@ -169,6 +169,9 @@ function overGrids(
       `the result would have ${counted(height * width, "cell")}, but the limit is ${counted(MAX_CELLS, "cell")}. Select smaller ranges.`,
     );
   }
+  // A single value that is wrong would fail every cell, so it fails the call.
+  for (const { items } of grids)
+    if (items.length === 1 && items[0] instanceof Failure) throw items[0];
   const inputs = { ...settings };
   const cellAt = (i: number, j: number): number => {
     for (const grid of grids) {

@@ -25,9 +25,10 @@ export function studentFromScore(score: number, df: number): number {
   const z = Math.abs(score);
   const target = Math.log(normalCdf(-z));
   const constant = studentLogConstant(df);
-  // Wallace's approximation is close enough for a few steps to finish.
+  // Wallace's approximation, or far out the Pareto limit, is close enough for a few steps to finish.
   const stretched = (z * (8 * df + 3)) / (8 * df + 1);
-  let y = Math.asinh(Math.sqrt(df * Math.expm1((stretched * stretched) / df)));
+  const pareto = Math.exp((constant + ((df - 1) / 2) * Math.log(df) - target) / df);
+  let y = Math.asinh(Math.min(Math.sqrt(df * Math.expm1((stretched * stretched) / df)), pareto));
   for (let i = 0; i < 50; i++) {
     const t = Math.sinh(y);
     const logTail = Math.log(upperTail(t, df));

@@ -116,16 +116,21 @@ export class GridWorkbook implements Workbook {
   }
 
   addSheet(name: string): Promise<void> {
-    return now(() => void this.book.create(name, SHEET_SIZE.rowCount, SHEET_SIZE.columnCount));
+    return now(() => void this.book.insertSheet(name, { sheet: { ...SHEET_SIZE } }));
   }
 
   format(styles: [Area, Style][]): Promise<void> {
     return now(() => {
-      for (const [area, { bold, fontSize, color, numberFormat, columnWidth }] of styles) {
+      for (const [
+        area,
+        { bold, fontSize, color, alignRight, numberFormat, columnWidth },
+      ] of styles) {
         const range = this.range(area);
         if (bold !== undefined) range.setFontWeight(bold ? "bold" : "normal");
         if (fontSize) range.setFontSize(fontSize);
         if (color) range.setFontColor(color);
+        // "normal" is Univer's word for right.
+        if (alignRight) range.setHorizontalAlignment("normal");
         if (numberFormat) range.setNumberFormat(numberFormat);
         if (columnWidth)
           this.sheet(area.sheet).setColumnWidths(

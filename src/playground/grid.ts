@@ -1,13 +1,14 @@
 import { UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
 import "@univerjs/preset-sheets-core/lib/index.css";
 import english from "@univerjs/preset-sheets-core/locales/en-US";
-import { createUniver, LifecycleStages, LocaleType } from "@univerjs/presets";
+import { createUniver, IUndoRedoService, LifecycleStages, LocaleType } from "@univerjs/presets";
 
 export type Grid = ReturnType<typeof createUniver>;
 
 export const BOOK_ID = "book";
 export const FIRST_SHEET = "Start";
-export const SHEET_SIZE = { rowCount: 5000, columnCount: 60 };
+/** Wide columns, since Univer shows a number that does not fit with an exponent instead of rounding it. */
+export const SHEET_SIZE = { rowCount: 5000, columnCount: 60, defaultColumnWidth: 136 };
 
 export function createGrid(container: HTMLElement): Grid {
   const darkScheme = matchMedia("(prefers-color-scheme: dark)");
@@ -33,4 +34,9 @@ export function openBook({ univerAPI }: Grid): Promise<void> {
       sheets: { start: { id: "start", name: FIRST_SHEET, ...SHEET_SIZE } },
     });
   });
+}
+
+/** So that Undo cannot take the opening workbook apart. */
+export function forgetUndo({ univer }: Grid): void {
+  univer.__getInjector().get(IUndoRedoService).clearUndoRedo(BOOK_ID);
 }

@@ -1,7 +1,7 @@
 import { loadSignatures } from "../../taskpane/catalogue";
 import { runtime } from "../runtime/browser";
 import type { Workbook } from "../workbook/workbook";
-import { createGrid, openBook } from "./grid";
+import { createGrid, forgetUndo, openBook } from "./grid";
 import { registerFunctions } from "./grid-functions";
 import { GridWorkbook } from "./grid-workbook";
 import { supportSpillReferences } from "./spill-reference";
@@ -28,6 +28,7 @@ async function start(): Promise<void> {
   supportSpillReferences(grid);
   const workbook = new GridWorkbook(grid);
   await writeStartSheet(workbook);
+  forgetUndo(grid);
   showErrorMessages(element("status"), grid, workbook, calls);
   await mountPane(element("pane"), { workbook, runtime });
   window.workbook = workbook;

@@ -49,7 +49,7 @@ export async function writeStartSheet(workbook: Workbook): Promise<void> {
     NOTE,
   );
   const styles: [Area, Style][] = [
-    [{ ...cellAt(FIRST_SHEET, 0, 0), columns: 7 }, { columnWidth: 15 }],
+    [{ ...cellAt(FIRST_SHEET, 0, 0), columns: 7 }, { columnWidth: 14 }],
   ];
   for (const { name, data, row, column, formats, rows, header } of SHOWCASE) {
     const method = await loadMethod(name);
@@ -66,7 +66,14 @@ export async function writeStartSheet(workbook: Workbook): Promise<void> {
     formats.forEach((numberFormat, j) =>
       styles.push([{ ...corner, column: column + j, rows }, { numberFormat }]),
     );
-    if (header) styles.push([{ ...corner, columns: formats.length }, { bold: true }]);
+    formats.forEach(
+      (format, j) =>
+        header &&
+        styles.push([
+          { ...corner, column: column + j },
+          { bold: true, alignRight: format !== "General" },
+        ]),
+    );
   }
   await start.finish();
   await workbook.format(styles);

@@ -1,4 +1,4 @@
-import type { Range, Value } from "../cells/cell";
+import type { Cell, Range, Value } from "../cells/cell";
 import type { Method } from "../methods/method";
 import type { Runtime } from "../runtime/runtime";
 import { addressOf, cellAt, sizedFor } from "./address";
@@ -26,6 +26,23 @@ export function writable(range: Range): Value[][] {
   return range.map((row) => row.map((cell) => cell ?? ""));
 }
 
+function widthOf(cell: Cell): number {
+  return typeof cell === "number"
+    ? Math.min(String(cell).length + 1, 17)
+    : typeof cell === "string"
+      ? cell.length + 1
+      : 0;
+}
+
+/** A bold header, set right above numbers. Nothing for a table without one. */
+export function headerStyles(area: Area, [header, first]: Range): [Area, Style][] {
+  if (!first || header.some((cell) => typeof cell !== "string")) return [];
+  return header.map((_, j) => [
+    cellAt(area.sheet, area.row, area.column + j),
+    { bold: true, alignRight: typeof first[j] === "number" },
+  ]);
+}
+
 /** Lays blocks side by side, each under a caption. */
 export class SheetBuilder {
   private readonly styles: [Area, Style][] = [];
@@ -47,19 +64,13 @@ export class SheetBuilder {
     const area = sizedFor(cellAt(this.sheet, TOP + 1, this.column), values);
     await this.text(TOP, this.column, caption, CAPTION);
     for (let j = 0; j < area.columns; j++) {
-      const longest = Math.max(
-        11,
-        ...values
-          .slice(0, 60)
-          .map((row) => (typeof row[j] === "string" ? String(row[j]).length + 1 : 0)),
-      );
+      const longest = Math.max(10, ...values.slice(0, 60).map((row) => widthOf(row[j])));
       this.styles.push([
         cellAt(this.sheet, TOP, this.column + j),
         { columnWidth: Math.min(longest, 22) },
       ]);
     }
-    if (values.length > 1 && values[0].every((cell) => typeof cell === "string"))
-      this.styles.push([{ ...area, rows: 1 }, { bold: true }]);
+    this.styles.push(...headerStyles(area, values));
     this.column += area.columns + 1;
     this.styles.push([cellAt(this.sheet, TOP, this.column - 1), { columnWidth: 3 }]);
     return area;

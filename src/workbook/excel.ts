@@ -146,11 +146,15 @@ export class ExcelWorkbook implements Workbook {
 
   format(styles: [Area, Style][]): Promise<void> {
     return inExcel((context) => {
-      for (const [area, { bold, fontSize, color, numberFormat, columnWidth }] of styles) {
+      for (const [
+        area,
+        { bold, fontSize, color, alignRight, numberFormat, columnWidth },
+      ] of styles) {
         const range = rangeOf(context, area);
         if (bold !== undefined) range.format.font.bold = bold;
         if (fontSize) range.format.font.size = fontSize;
         if (color) range.format.font.color = color;
+        if (alignRight) range.format.horizontalAlignment = Excel.HorizontalAlignment.right;
         if (columnWidth) range.format.columnWidth = POINTS_PER_CHARACTER * columnWidth;
         if (numberFormat) {
           range.numberFormat = Array.from({ length: area.rows }, () =>

@@ -13,6 +13,7 @@ export interface Style {
   bold?: boolean;
   fontSize?: number;
   color?: string;
+  alignRight?: boolean;
   numberFormat?: string;
   /** In characters. */
   columnWidth?: number;

@@ -8,6 +8,8 @@ export interface HostOptions {
   blank?: null | 0;
   /** Reports the platform as Excel on the web. The transport stays that of Windows. */
   web?: boolean;
+  /** Office reports a dark theme. Otherwise it reports none. */
+  dark?: boolean;
 }
 
 const EXECUTE_BATCH = 93;
@@ -27,7 +29,7 @@ const REQUIREMENT_SETS = {
 /** The client expects arrays as COM hands them over. */
 const comArray = (entries: any[]) => ({ toArray: () => entries });
 
-function appContext() {
+function appContext(dark: boolean) {
   const constants = {
     GetAppType: 1,
     GetSolutionRef: "qf",
@@ -42,13 +44,14 @@ function appContext() {
     GetSolutionToken: "",
     GetHostFullVersion: "16.0.15601.20148",
     GetSupportedMatrix: JSON.stringify(REQUIREMENT_SETS),
+    ...(dark && { GetOfficeThemeInfo: JSON.stringify({ bodyBackgroundColor: 0x262626 }) }),
     GetSettings: { Read() {}, Write() {} },
   };
   return Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, () => value]));
 }
 
 /** Must run before office.js. */
-export function install({ blank = null, web = false }: HostOptions) {
+export function install({ blank = null, web = false, dark = false }: HostOptions) {
   const page = window as any;
   const book = new Book();
   const listeners = {};
@@ -105,7 +108,7 @@ export function install({ blank = null, web = false }: HostOptions) {
     // The last field asks for a shared runtime (1) with custom functions (2).
     GetHostInfo: () => "Excel$Win32$16.01$en-US$$$disableLogging$3",
     GetLoggingAllowed: () => false,
-    GetContext: appContext,
+    GetContext: () => appContext(dark),
     Execute: (id, parameters, done) =>
       setTimeout(() =>
         done(comArray(id === EXECUTE_BATCH ? execute(parameters[0][4]) : [STATUS.unsupported])),
@@ -128,7 +131,10 @@ export function install({ blank = null, web = false }: HostOptions) {
     ready: started.then(async () => {
       // Makes the client refuse any member that is newer than the sets above.
       page.OfficeExtension.CommonUtility._doApiNotSupportedCheck = true;
-      if (web) page.Office.context.platform = "OfficeOnline";
+      if (web)
+        page.Office.context = Object.create(page.Office.context, {
+          platform: { value: "OfficeOnline" },
+        });
       engine.metadata = await (await fetch("functions.json")).json();
     }),
     /** As if typed, or pasted, from that cell on. */

@@ -60,9 +60,16 @@ function rangeObject(book: Book, sheet: Sheet, box: Box): HostObject {
     members: {
       Worksheet: () => sheetObject(book, sheet),
       Format: () =>
-        formatObject(sheet, box, ["ColumnWidth"], {
+        formatObject(sheet, box, ["ColumnWidth", "HorizontalAlignment"], {
           Font: () => formatObject(sheet, box, ["Bold", "Size", "Color"]),
         }),
+      // The client writes a large array in strips of rows, through these three.
+      _ValidateArraySize(height, width) {
+        if (height !== rows || width !== columns) throw new HostError("InvalidArgument");
+      },
+      GetRow: (i) => rangeObject(book, sheet, { ...box, row: row + i, rows: 1 }),
+      GetBoundingRect: ({ properties: last }) =>
+        rangeObject(book, sheet, { ...box, rows: last.rowIndex() + last.rowCount() - row }),
       Clear: () => sheet.clear(box),
       Select: () => void ([book.active, book.selection] = [sheet, [box]]),
       GetUsedRangeOrNullObject() {

@@ -1,16 +1,3 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+export { dataFile } from "./data-file";
 
-const folder = process.env.QF_DATA_DIR;
-
-export const describeRealData = folder ? describe : describe.skip;
-
-/** A data file as Excel would hold it. These files have no quoted fields among the columns in use. */
-export function dataFile(name: string): any[][] {
-  const lines = readFileSync(join(folder, name), "utf8").trim().split(/\r?\n/);
-  return lines.map((line) =>
-    line
-      .split(",")
-      .map((text) => (text === "" ? null : Number.isNaN(Number(text)) ? text : Number(text))),
-  );
-}
+export const describeRealData = process.env.QF_DATA_DIR ? describe : describe.skip;

@@ -69,6 +69,12 @@ export function priceChain(chain: Chain, settings: MarketSettings): PricedChain 
   const inVolatilities = chain.form === "implied volatilities";
   const prices = inVolatilities ? [] : mergeQuotes(selected as Quote[]);
   const pairs = parityPairs(prices);
+  if (pairs.strikes.length >= 3 && parityDiscount(pairs, 0).discount < 0) {
+    throw wrongInput(
+      "chain",
+      "call minus put rises with the strike, but it must fall. Are calls and puts swapped?",
+    );
+  }
   const rate = findRate(pairs, tickSize(prices), settings);
   const discount = Math.exp(-rate.value * maturity);
   const forward = findForward(pairs, discount, settings);

@@ -209,6 +209,6 @@ export const stableRand = defineMethod({
   },
   example: {
     note: "Simulated draws with heavy tails.",
-    arguments: () => ({ n: 200, alpha: 1.7, beta: 0 }),
+    arguments: () => ({ n: 200, alpha: 1.7, beta: 0.3 }),
   },
 });

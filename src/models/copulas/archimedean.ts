@@ -1,6 +1,8 @@
+import { clamp } from "../../numerics/elementary";
 import { minimiseOnGrid } from "../../numerics/minimise-scalar";
 import { logNormalCdf, normalQuantileOfLog } from "../../numerics/normal";
 import type { Random } from "../../numerics/random";
+import { SCORE_LIMIT } from "../distributions/margin";
 import { clayton } from "./clayton";
 import { frank } from "./frank";
 import { gumbel } from "./gumbel";
@@ -35,7 +37,9 @@ export function fitArchimedean(
 ): ArchimedeanCopula {
   const { theta, logDensity, allowsNegative } = ARCHIMEDEAN[family];
   const dimension = scores[0].length;
-  const points = scores.map((row) => row.map((z, j) => logNormalCdf(signOf(rotation, j) * z)));
+  const points = scores.map((row) =>
+    row.map((z, j) => logNormalCdf(clamp(signOf(rotation, j) * z, -SCORE_LIMIT, SCORE_LIMIT))),
+  );
   const loss = (strength: number): number => {
     if (strength === 0) return 0;
     const density = logDensity(theta(strength), dimension);

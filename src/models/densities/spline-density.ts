@@ -24,7 +24,7 @@ const OUTLYING = 4;
 /** No market's prices fit this closely, relative to the price at the money. */
 const EXACT = 1e-5;
 /** Added to the criterion for each hump, since readers take a hump for a finding. */
-const HUMP_COST = 10;
+const HUMP_COST = 8;
 const PENALTY_STEPS = 24;
 
 /**
@@ -54,9 +54,9 @@ export function fitSplineDensity(quotes: MergedQuote[], market: Market, job: Job
     if (round === 3 || trust.every((weight, i) => Math.abs(weight - problem.trust[i]) < 0.3)) break;
     problem.trust = trust;
   }
-  if (!fit) {
+  if (!fit || isHopeless(problem, fit, deviation)) {
     throw new NoAnswer(
-      "chain: no density fits these quotes. Check the prices, the spot and the rate.",
+      "chain: no density fits these quotes. Check the spot and the rate, and that calls and puts are not swapped.",
     );
   }
   const distrusted = targets.filter((_, i) => problem.trust[i] < 0.25);
@@ -68,6 +68,12 @@ export function fitSplineDensity(quotes: MergedQuote[], market: Market, job: Job
     freedom: fit.freedom,
     outliers: [...new Set(distrusted.map(({ strike }) => strike * market.forward))],
   };
+}
+
+/** Half of the quotes are missed by more than a quarter of the price at the money. */
+function isHopeless({ targets }: Problem, { residuals }: PenalisedFit, deviation: number): boolean {
+  const misses = residuals.map((r, i) => Math.abs(r) * targets[i].noise);
+  return median(misses.filter((_, i) => !targets[i].capOnly)) > 0.1 * deviation;
 }
 
 /** Lowers the penalty step by step from a near lognormal, each fit starting from the one before. */

@@ -1,4 +1,3 @@
-import { clamp } from "../../numerics/elementary";
 import { interpolant, wideInterpolant } from "../../numerics/interpolant";
 import { unwatched } from "../../numerics/job";
 import { normalCdf, normalQuantile, normalQuantileOfLog } from "../../numerics/normal";
@@ -27,8 +26,8 @@ export interface ScoreMap {
   fromScore(score: number): number;
 }
 
-/** Probabilities beyond this score, about 1e-16, are taken as that. */
-export const SCORE_LIMIT = 8.2;
+/** Where a score must become a probability, it stops here, at about 1e-138. */
+export const SCORE_LIMIT = 25;
 const TOLERANCE = 1e-10;
 
 export function fitMargin(kind: MarginKind, sample: Float64Array): Margin {
@@ -53,7 +52,7 @@ export function scoreMap(margin: Margin): ScoreMap {
   const { location, scale } = margin;
   const standard = standardScoreMap(margin);
   return {
-    toScore: (x) => clamp(standard.toScore((x - location) / scale), -SCORE_LIMIT, SCORE_LIMIT),
+    toScore: (x) => standard.toScore((x - location) / scale),
     fromScore: (score) => location + scale * standard.fromScore(score),
   };
 }

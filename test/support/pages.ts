@@ -1,0 +1,78 @@
+import type { Page } from "playwright-core";
+import { parseAddress } from "../../src/workbook/address";
+
+/** The stand-in host's `window.host`, from the test's side. */
+export function hostOf(page: Page) {
+  const call =
+    (member) =>
+    (...args) =>
+      page.evaluate(([name, given]: any) => (window as any).host[name](...given), [member, args]);
+  return {
+    enter: call("enter"),
+    select: call("select"),
+    values: call("values"),
+    formula: call("formula"),
+  };
+}
+
+/** The playground's grid, from the test's side. */
+export function gridOf(page: Page) {
+  const call =
+    (member) =>
+    (address, ...args) =>
+      page.evaluate(
+        ([name, given]: any) => (window as any).workbook[name](...given),
+        [member, [parseAddress(address, "Start"), ...args]],
+      );
+  return {
+    enter: call("write"),
+    select: call("show"),
+    values: call("read"),
+    addSheet: (name) => page.evaluate((given) => (window as any).workbook.addSheet(given), name),
+    /** With the keyboard, as a person does, who also looks at the cell and retypes a garbled formula. */
+    async type(address, text) {
+      const { sheet, row, column } = parseAddress(address, "Start");
+      const entered = () =>
+        page.evaluate(
+          ([name, i, j]) => (window as any).workbook.layers(name)[0][i]?.[j]?.f,
+          [sheet, row, column],
+        );
+      const expected = text.replace(/\b([A-Z]+\d+)#/g, "ANCHORARRAY($1)").toUpperCase();
+      for (let attempt = 0; attempt < 3; attempt++) {
+        await page.mouse.click(500, 500);
+        await call("show")(address);
+        await page.keyboard.type(text, { delay: 15 });
+        await page.keyboard.press("Enter");
+        await page.waitForTimeout(300);
+        if (!text.startsWith("=") || (await entered())?.toUpperCase() === expected) return;
+        console.warn(`Typed ${text}, but the cell holds ${await entered()}`);
+      }
+      throw new Error(`${text} could not be typed into ${address}`);
+    },
+  };
+}
+
+export function paneOf(page: Page) {
+  const shown = page.locator("main:not([hidden])");
+  return {
+    shown,
+    open: (title) => shown.getByRole("treeitem", { name: new RegExp(`^${title} QF`) }).click(),
+    press: (name) => shown.getByRole("button", { name, exact: true }).click(),
+    field: (name) => shown.getByRole("textbox", { name: new RegExp(`^${name}`) }),
+    choose: (name, option) =>
+      shown.getByRole("combobox", { name: new RegExp(`^${name}`) }).selectOption(option),
+    see: (words) => shown.getByText(words).first().waitFor(),
+  };
+}
+
+/** The browser's Math may differ from Node's in the last bits, which a search can magnify. */
+export function expectSameCells(found: any[][], expected: any[][]) {
+  expect(found.map((row) => row.length)).toEqual(expected.map((row) => row.length));
+  expected.forEach((row, i) =>
+    row.forEach((cell, j) => {
+      if (typeof cell === "number")
+        expect(found[i][j]).toBeWithin(cell, 1e-5 * Math.abs(cell) + 1e-12);
+      else expect(found[i][j]?.error ?? found[i][j] ?? "").toBe(cell.error ?? cell);
+    }),
+  );
+}
