@@ -30,6 +30,8 @@ export default ts.config(
     files: ["functions/**", "src/workbook/excel*.ts", "taskpane/index.ts"],
     rules: { "no-restricted-globals": "off" },
   },
+  // Excel shows a message only for its own kind of error, which is no Error.
+  { files: ["functions/call.ts"], rules: { "@typescript-eslint/only-throw-error": "off" } },
   // Excel reads these signatures, and knows only any for a range of mixed cells.
   { files: ["functions/**", "test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   {

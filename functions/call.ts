@@ -7,7 +7,7 @@ interface HostObject {
   type?: string;
   code?: string;
   basicType?: string;
-  basicValue?: unknown;
+  basicValue?: string | number | boolean;
 }
 
 function fromExcel(given: unknown): unknown {

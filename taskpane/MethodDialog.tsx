@@ -1,7 +1,7 @@
 import { Body1, Button, Divider } from "@fluentui/react-components";
 import { PlayRegular } from "@fluentui/react-icons";
 import { useEffect, useState, type ReactNode } from "react";
-import { toRange } from "../src/cells/cell";
+import { textOf, toRange } from "../src/cells/cell";
 import { readOptionEntries } from "../src/cells/option-text";
 import { addressOf } from "../src/workbook/address";
 import { trimmed } from "../src/workbook/arguments";
@@ -52,7 +52,7 @@ export function MethodDialog({ entry }: { entry: Entry }): ReactNode {
   };
   const addExample = async (): Promise<Form> => {
     const options = readOptionEntries(toRange(method.example.options)).map(
-      ({ name, cells }) => [name, String(cells[0])] as const,
+      ({ name, cells }) => [name, textOf(cells[0])] as const,
     );
     const filled = {
       ...Object.fromEntries(options),

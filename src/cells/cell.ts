@@ -73,6 +73,11 @@ export function transpose<T>(rows: T[][]): T[][] {
   return (rows[0] ?? []).map((_, j) => rows.map((row) => row[j]));
 }
 
+/** A cell read as a word or a name. */
+export function textOf(cell: Cell): string {
+  return isError(cell) ? cell.error : String(cell ?? "").trim();
+}
+
 /** A cell as a message shows it. */
 export function shown(cell: Cell): string {
   if (cell === null) return "blank";

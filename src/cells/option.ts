@@ -1,5 +1,5 @@
 import { InputError } from "../numerics/failure";
-import { isError, isMissing, listed, shown, wrongInput, type Cell } from "./cell";
+import { isError, isMissing, listed, shown, textOf, wrongInput, type Cell } from "./cell";
 import { dateReadings } from "./date-text";
 import { findName, nearestName } from "./names";
 import { decimalMarkOf, isAmbiguous, numberReadings } from "./number-text";
@@ -71,7 +71,7 @@ function ruleInWords({ min, max, above, below, whole }: NumberRule): string {
 function readNumber(name: string, cell: Cell, rule: NumberRule): number {
   const readings = typeof cell === "string" ? numberReadings(cell) : undefined;
   // A lone "1.250" is a decimal, as formulas write it, unless a count is wanted.
-  if (readings && isAmbiguous(readings) && (rule.whole || String(cell).includes(","))) {
+  if (readings && isAmbiguous(readings) && (rule.whole || textOf(cell).includes(","))) {
     const [small, large] = [readings.point, readings.comma].sort(
       (a, b) => Math.abs(a) - Math.abs(b),
     );
@@ -133,7 +133,7 @@ export function numbersOption(
 }
 
 export function unknownWord(name: string, given: Cell, choices: readonly string[]): InputError {
-  const nearest = nearestName(String(given), choices);
+  const nearest = nearestName(textOf(given), choices);
   const others = choices.length > 1 ? ` The choices are ${listed(choices, 16)}.` : "";
   return new InputError(
     `${name}: ${shown(given)} is not known. Did you mean "${nearest}"?${others}`,
@@ -152,7 +152,7 @@ export function choiceOption<const C extends string, D extends C | undefined = u
     fallback: spec.default as C,
     parse(name, cells) {
       const cell = single(name, cells);
-      const choice = findName(String(cell).trim(), choices);
+      const choice = findName(textOf(cell), choices);
       if (choice === undefined) throw unknownWord(name, cell, choices);
       return choice;
     },
@@ -168,7 +168,7 @@ export function flagOption(spec: Described & { default: boolean }): Option<boole
     fallback: spec.default,
     parse(name, cells) {
       const cell = single(name, cells);
-      const word = String(cell).trim().toLowerCase();
+      const word = textOf(cell).toLowerCase();
       if (["true", "yes", "1"].includes(word)) return true;
       if (["false", "no", "0"].includes(word)) return false;
       throw unknownWord(name, cell, ["true", "false"]);
@@ -182,7 +182,7 @@ export function columnOption(help: string): Option<string | undefined> {
     help,
     takes: "a header or a column number",
     fallback: undefined,
-    parse: (name, cells) => String(single(name, cells)).trim(),
+    parse: (name, cells) => textOf(single(name, cells)),
   });
 }
 
@@ -218,5 +218,5 @@ export function applies(option: Option<unknown>, settings: Record<string, unknow
 
 /** What holds when the option is not given, as the dialog and the manual show it. */
 export function defaultInWords({ fallback, otherwise }: Option<unknown>): string {
-  return otherwise ?? (Array.isArray(fallback) ? fallback.join(" ") : String(fallback ?? ""));
+  return otherwise ?? [fallback].flat().join(" ");
 }

@@ -1,5 +1,5 @@
 import { sum } from "../numerics/statistics";
-import { counted, isError, isVoid, listed, shown, wrongInput, type Range } from "./cell";
+import { counted, isError, isVoid, listed, shown, textOf, wrongInput, type Range } from "./cell";
 import { numbersOf } from "./column-values";
 import { nameKey, nearestName } from "./names";
 import { columnOption, type Settings } from "./option";
@@ -90,7 +90,7 @@ export function readPositions(
   if (nameless !== undefined)
     throw wrongCell(table, names, nameless, "but that row has an amount. Name its asset.");
   return {
-    names: rows.map((i) => String(names.cells[i]).trim()),
+    names: rows.map((i) => textOf(names.cells[i])),
     amounts: amountsOf(table, amounts, rows),
   };
 }

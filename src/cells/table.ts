@@ -1,9 +1,9 @@
 import type { InputError } from "../numerics/failure";
 import {
-  isError,
   isVoid,
   listed,
   shown,
+  textOf,
   transpose,
   wrongInput,
   type Cell,
@@ -66,7 +66,7 @@ export function readTable(argument: string, given: Range, settings: TableSetting
 
   const columns = range[0].flatMap((_, j): Column[] => {
     const title = header === undefined ? null : range[header][j];
-    const name = isVoid(title) ? "" : isError(title) ? title.error : String(title).trim();
+    const name = isVoid(title) ? "" : textOf(title);
     const cells = new Array<Cell>(end - start);
     for (let i = start; i < end; i++) cells[i - start] = range[i][j];
     if (cells.every(name ? (cell) => cell === null : isVoid)) return [];

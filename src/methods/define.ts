@@ -32,7 +32,7 @@ export interface ValueOutput<Fit> {
 
 export interface Estimate<Fit> {
   help: string;
-  estimate(fit: Fit): number;
+  estimate: (fit: Fit) => number;
   error(fit: Fit): number | undefined;
 }
 

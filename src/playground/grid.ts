@@ -1,7 +1,13 @@
 import { UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
 import "@univerjs/preset-sheets-core/lib/index.css";
 import english from "@univerjs/preset-sheets-core/locales/en-US";
-import { createUniver, IUndoRedoService, LifecycleStages, LocaleType } from "@univerjs/presets";
+import {
+  createUniver,
+  IUndoRedoService,
+  LifecycleStages,
+  LocaleType,
+  type ILanguagePack,
+} from "@univerjs/presets";
 
 export type Grid = ReturnType<typeof createUniver>;
 
@@ -14,7 +20,7 @@ export function createGrid(container: HTMLElement): Grid {
   const darkScheme = matchMedia("(prefers-color-scheme: dark)");
   const grid = createUniver({
     locale: LocaleType.EN_US,
-    locales: { [LocaleType.EN_US]: english },
+    locales: { [LocaleType.EN_US]: english as ILanguagePack },
     darkMode: darkScheme.matches,
     presets: [UniverSheetsCorePreset({ container, ribbonType: "simple" })],
   });

@@ -46,7 +46,7 @@ export class SharedWork {
     let leave = (): void => undefined;
     return new Promise((resolve, reject) => {
       leave = () => {
-        reject(signal?.reason);
+        reject(signal?.reason as Error);
         work.watchers.delete(watch);
         if (work.watchers.size > 0) return;
         this.forget(key, work);

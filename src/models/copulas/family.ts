@@ -9,10 +9,10 @@ export interface ArchimedeanFamily {
    * Maps a strength of dependence in (−1, 1), roughly Kendall's tau, onto the whole range of θ.
    * Zero is independence, which the members below need not handle.
    */
-  theta(strength: number): number;
+  theta: (strength: number) => number;
   /** Whether two variables may depend negatively. More than two never may. */
   allowsNegative: boolean;
-  logDensity(theta: number, dimension: number): (point: LogPoint) => number;
+  logDensity: (theta: number, dimension: number) => (point: LogPoint) => number;
   sampler(theta: number, random: Random): (point: LogPoint) => void;
 }
 

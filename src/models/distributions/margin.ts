@@ -22,8 +22,8 @@ export type Margin = { location: number; scale: number } & (
 
 /** Between values and normal scores, which stand in for probabilities since they suit both tails. */
 export interface ScoreMap {
-  toScore(x: number): number;
-  fromScore(score: number): number;
+  toScore: (x: number) => number;
+  fromScore: (score: number) => number;
 }
 
 /** Where a score must become a probability, it stops here, at about 1e-138. */
