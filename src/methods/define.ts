@@ -32,7 +32,7 @@ export interface ValueOutput<Fit> {
 
 export interface Estimate<Fit> {
   help: string;
-  estimate: (fit: Fit) => number;
+  estimate(fit: Fit): number;
   error(fit: Fit): number | undefined;
 }
 
@@ -134,9 +134,10 @@ function summaryRows<O extends Options, I extends Inputs<Settings<O>>, Fit>(
   declaration: Declaration<O, I, Fit>,
 ): [string, SummaryRow<Fit>][] {
   const { estimates = {}, values = {}, options } = declaration;
-  const estimated = Object.entries(estimates).map(
-    ([name, { help, estimate }]): [string, SummaryRow<Fit>] => [name, { help, value: estimate }],
-  );
+  const estimated = Object.entries(estimates).map(([name, row]): [string, SummaryRow<Fit>] => [
+    name,
+    { help: row.help, value: (fit) => row.estimate(fit) },
+  ]);
   const settings = Object.entries(options)
     .filter(([name, option]) => !option.reading && !(name in values))
     .map(([name, option]): [string, SummaryRow<Fit>] => [

@@ -5,7 +5,16 @@ import type { Job } from "../numerics/job";
 import type { Plot } from "./plot";
 
 /** The branches of the method tree, in their order. */
-export const GROUPS = ["Market risk", "Options", "Distributions", "Time series"] as const;
+export const GROUPS = [
+  "Market risk",
+  "Options",
+  "Volatility surfaces",
+  "Credit",
+  "Efficiency",
+  "Distributions",
+  "Time series",
+  "Models",
+] as const;
 
 export interface Example {
   /** Says what the data is, and that it is simulated. */

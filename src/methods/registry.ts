@@ -1,17 +1,23 @@
 import { findName } from "../cells/names";
 import { unknownWord } from "../cells/option";
+import { credit } from "./credit";
 import { densities } from "./densities";
 import { distributions } from "./distributions";
+import { efficiency } from "./efficiency";
 import type { Loaders, Method } from "./method";
 import { options } from "./options";
 import { risk } from "./risk";
 import { series } from "./series";
+import { surfaces } from "./surfaces";
 
 /** Each method is loaded on first use, so that a formula waits only for its own code. */
 const loaders: Loaders = {
   ...risk,
   ...densities,
   ...options,
+  ...surfaces,
+  ...credit,
+  ...efficiency,
   ...distributions,
   ...series,
 };
