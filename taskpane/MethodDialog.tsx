@@ -23,7 +23,7 @@ export function MethodDialog({ entry }: { entry: Entry }): ReactNode {
   const layout = useLayout();
   const [form, setForm] = useState<Form>({});
   const [runs, setRuns] = useState(0);
-  const run = useWork<Outcome>();
+  const run = useWork<Outcome & { form: Form }>();
 
   useEffect(() => {
     const [first] = method.parameters;
@@ -41,13 +41,8 @@ export function MethodDialog({ entry }: { entry: Entry }): ReactNode {
     setRuns(runs + 1);
     run.start(async (watch) => {
       const filled = await prepare();
-      return runRequest(
-        runtime,
-        method,
-        filled,
-        await readRequest(workbook, method, filled),
-        watch,
-      );
+      const request = await readRequest(workbook, method, filled);
+      return { ...(await runRequest(runtime, method, request, watch)), form: filled };
     });
   };
   const addExample = async (): Promise<Form> => {

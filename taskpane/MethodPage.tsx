@@ -1,7 +1,8 @@
 import { Button, Caption1, Subtitle2, Tab, TabList } from "@fluentui/react-components";
 import { ArrowLeftRegular } from "@fluentui/react-icons";
-import { useEffect, useRef, useState, type ReactNode } from "react";
+import { Suspense, useEffect, useRef, useState, type ReactNode } from "react";
 import type { Entry } from "./catalogue";
+import { GUIDES } from "./guides";
 import { Help } from "./Help";
 import { MethodDialog } from "./MethodDialog";
 import { useLayout } from "./styles";
@@ -14,7 +15,10 @@ interface Props {
 
 export function MethodPage({ entry, visible, onBack }: Props): ReactNode {
   const layout = useLayout();
-  const [tab, setTab] = useState<unknown>("run");
+  const Guide = GUIDES[entry.method.name];
+  const [tab, setTab] = useState<unknown>(Guide ? "guide" : "run");
+  // Behind a guide, the plain dialog reads no range until it is first shown.
+  const [visited, setVisited] = useState(!Guide);
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
     if (visible) heading.current?.focus({ preventScroll: true });
@@ -45,15 +49,26 @@ export function MethodPage({ entry, visible, onBack }: Props): ReactNode {
         <TabList
           size="small"
           selectedValue={tab}
-          onTabSelect={(_, { value }) => setTab(value)}
+          onTabSelect={(_, { value }) => {
+            setTab(value);
+            setVisited(visited || value === "run");
+          }}
           style={{ marginTop: 4 }}
         >
+          {Guide && <Tab value="guide">Guide</Tab>}
           <Tab value="run">Calculate</Tab>
           <Tab value="help">Help</Tab>
         </TabList>
       </header>
+      {Guide && (
+        <div className={layout.stack} hidden={tab !== "guide"}>
+          <Suspense>
+            <Guide entry={entry} />
+          </Suspense>
+        </div>
+      )}
       <div className={layout.stack} hidden={tab !== "run"}>
-        <MethodDialog entry={entry} />
+        {(tab === "run" || visited) && <MethodDialog entry={entry} />}
       </div>
       {tab === "help" && <Help entry={entry} />}
     </div>

@@ -1,25 +1,56 @@
 import { Body1Strong } from "@fluentui/react-components";
-import { useEffect, useRef, useState, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from "react";
 import type { Plot } from "../src/methods/plot";
 import { useHost } from "./host";
 import { Notice } from "./Notice";
+import type { OnPick } from "./plots/draw";
 
-export function PlotView({ plot }: { plot: Plot }): ReactNode {
+// Plotly is large, so it loads with the first plot.
+const plotting = (): Promise<typeof import("./plots/draw")> => import("./plots/draw");
+
+export function PlotView({ plot, onPick }: { plot: Plot; onPick?: OnPick }): ReactNode {
   const { dark = false } = useHost();
   const frame = useRef<HTMLDivElement>(null);
+  // Drawing is asynchronous, and its steps on one element must keep their order.
+  const queue = useRef<Promise<unknown>>(Promise.resolve());
   const [failed, setFailed] = useState(false);
+  const picked = useEffectEvent<OnPick>((trace, point) => onPick?.(trace, point));
+
   useEffect(() => {
     const element = frame.current as HTMLElement;
-    // Plotly is large, so it loads with the first plot.
-    const drawn = import("./draw-plot").then(({ drawPlot }) => drawPlot(element, plot, dark));
-    drawn.catch(() => setFailed(true));
-    return () =>
-      void drawn.then(
-        (erase) => erase(),
-        () => undefined,
+    let wanted = true;
+    queue.current = queue.current
+      .then(
+        async () =>
+          wanted &&
+          (await plotting()).drawPlot(element, plot, dark, (trace, point) => picked(trace, point)),
+      )
+      .then(
+        () => setFailed(false),
+        () => setFailed(true),
       );
+    return () => void (wanted = false);
   }, [plot, dark]);
-  const names = plot.traces.map(({ name }) => name).join(", ");
+
+  useEffect(() => {
+    const element = frame.current as HTMLElement;
+    const later = (step: "fitPlot" | "erasePlot"): void => {
+      queue.current = queue.current
+        .then(async () => (await plotting())[step](element))
+        .catch(() => undefined);
+    };
+    const observer = new ResizeObserver(() => later("fitPlot"));
+    observer.observe(element);
+    return () => {
+      observer.disconnect();
+      later("erasePlot");
+    };
+  }, []);
+
+  const names = [
+    ...(plot.field ? [plot.field.title] : []),
+    ...plot.traces.map(({ name }) => name),
+  ].join(", ");
   return (
     <figure style={{ margin: 0 }}>
       <figcaption>
@@ -30,10 +61,9 @@ export function PlotView({ plot }: { plot: Plot }): ReactNode {
       )}
       <div
         ref={frame}
-        hidden={failed}
         role="img"
         aria-label={`${plot.y.title} against ${plot.x.title}: ${names}`}
-        style={{ height: 220 }}
+        style={{ height: plot.field ? 280 : 220 }}
       />
     </figure>
   );

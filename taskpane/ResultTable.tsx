@@ -2,7 +2,7 @@ import { Caption1, Link, makeStyles, tokens } from "@fluentui/react-components";
 import { useState, type ReactNode } from "react";
 import { counted, isError, type Value } from "../src/cells/cell";
 import { isoDate } from "../src/cells/date-text";
-import { dateColumns } from "../src/workbook/placement";
+import { dateColumns, hasHeaderRow } from "../src/workbook/placement";
 import { formatValue } from "./format";
 import { useLayout } from "./styles";
 
@@ -37,7 +37,7 @@ export function ResultTable({ name, values }: { name: string; values: Value[][] 
   const styles = useStyles();
   const layout = useLayout();
   const [limit, setLimit] = useState(PAGE);
-  const hasHeader = values.length > 1 && values[0].every((value) => typeof value === "string");
+  const hasHeader = hasHeaderRow(values);
   const rows = hasHeader ? values.slice(1) : values;
   const visible = rows.slice(0, limit).map((row) => row.slice(0, MOST_COLUMNS));
   const dates = dateColumns(values);
@@ -52,9 +52,9 @@ export function ResultTable({ name, values }: { name: string; values: Value[][] 
       <td
         key={j}
         style={{ textAlign: align[j], whiteSpace: text.length > 14 ? "normal" : "nowrap" }}
-        title={isError(value) ? value.message : String(value)}
+        title={isError(value) ? value.message : String(value).slice(0, 400)}
       >
-        {text}
+        {text.length > 400 ? `${text.slice(0, 30)}…` : text}
       </td>
     );
   };

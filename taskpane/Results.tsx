@@ -10,14 +10,14 @@ import {
 import { useEffect, useState, type ReactNode } from "react";
 import type { Value } from "../src/cells/cell";
 import type { Method } from "../src/methods/method";
-import { argumentValues } from "../src/workbook/arguments";
-import { withOutput } from "./form";
+import { argumentValues, withOutput } from "../src/workbook/arguments";
 import { formatValue } from "./format";
 import { useHost } from "./host";
 import { Notice } from "./Notice";
 import type { Outcome } from "./outcome";
 import { Placement } from "./Placement";
 import { PlotView } from "./PlotView";
+import { ReportButton } from "./ReportButton";
 import { ResultTable } from "./ResultTable";
 import { Running } from "./Running";
 import { useLayout } from "./styles";
@@ -39,9 +39,11 @@ interface Props {
   method: Method;
   outcome: Outcome;
   outdated: boolean;
+  /** A guide's own views, shown in place of the method's plots. */
+  children?: ReactNode;
 }
 
-export function Results({ method, outcome, outdated }: Props): ReactNode {
+export function Results({ method, outcome, outdated, children }: Props): ReactNode {
   const { runtime } = useHost();
   const layout = useLayout();
   const styles = useStyles();
@@ -57,6 +59,7 @@ export function Results({ method, outcome, outdated }: Props): ReactNode {
     reset();
     setOutput(name);
   };
+  const plots = children ? [] : outcome.plots;
   const values = output === method.plain ? outcome.plain : other.value;
   const names = (kind: string): ReactNode =>
     Object.keys(method.outputs)
@@ -91,7 +94,8 @@ export function Results({ method, outcome, outdated }: Props): ReactNode {
           ))}
         </div>
       )}
-      {outcome.plots.slice(0, 1).map((plot) => (
+      {children}
+      {plots.slice(0, 1).map((plot) => (
         <PlotView key={plot.title} plot={plot} />
       ))}
       {Object.keys(method.outputs).length > 1 && (
@@ -110,7 +114,8 @@ export function Results({ method, outcome, outdated }: Props): ReactNode {
       {other.error && <Notice intent="error">{other.error}</Notice>}
       {values && <ResultTable key={output} name={output} values={values} />}
       <Placement name={method.name} args={args} options={options} values={values} />
-      {outcome.plots.slice(1).map((plot) => (
+      <ReportButton method={method} request={outcome.request} />
+      {plots.slice(1).map((plot) => (
         <PlotView key={plot.title} plot={plot} />
       ))}
     </section>

@@ -1,17 +1,11 @@
 import { applies, type Option } from "../src/cells/option";
 import { writeOptions } from "../src/cells/option-text";
 import type { Method } from "../src/methods/method";
-import { resolveArgument, type Argument } from "../src/workbook/arguments";
+import { resolveArgument, type Request } from "../src/workbook/arguments";
 import type { Workbook } from "../src/workbook/workbook";
 
 /** What is typed into a dialog, by argument or option. An empty text leaves it out. */
 export type Form = Record<string, string>;
-
-/** A dialog's call, with the cells as they were when it ran. */
-export interface Request {
-  args: (Argument | undefined)[];
-  options: string;
-}
 
 /** The options that are not arguments and have a meaning under the present choices. */
 export function offeredOptions(method: Method, form: Form): [string, Option<unknown>][] {
@@ -30,10 +24,6 @@ export function optionsText(method: Method, form: Form): string {
       form[name]?.trim() ? [[name, form[name].trim()]] : [],
     ),
   );
-}
-
-export function withOutput(method: Method, options: string, output: string): string {
-  return [options, output !== method.plain && `output=${output}`].filter(Boolean).join("; ");
 }
 
 export async function readRequest(

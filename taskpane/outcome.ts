@@ -3,12 +3,10 @@ import type { Method } from "../src/methods/method";
 import type { Plot } from "../src/methods/plot";
 import type { Runtime } from "../src/runtime/runtime";
 import type { Watch } from "../src/runtime/task";
-import { argumentValues } from "../src/workbook/arguments";
-import { withOutput, type Form, type Request } from "./form";
+import { argumentValues, withOutput, type Request } from "../src/workbook/arguments";
 
 /** What the pane shows at once after a run. Other tables are fetched when they are chosen. */
 export interface Outcome {
-  form: Form;
   request: Request;
   plain: Value[][];
   headline: { label: string; value: Value }[];
@@ -19,7 +17,7 @@ export interface Outcome {
 export async function runRequest(
   runtime: Runtime,
   method: Method,
-  form: Form,
+
   request: Request,
   watch: Watch,
 ): Promise<Outcome> {
@@ -31,7 +29,6 @@ export async function runRequest(
   const values = new Map(summary.map(([name, value]) => [name, value]));
   const warnings = values.get("warnings");
   return {
-    form,
     request,
     plain,
     headline: Object.entries(method.headline).map(([name, label]) => ({

@@ -18,6 +18,8 @@ export interface Option<T> {
   required?: boolean;
   /** It settles how a range is read, and is seldom needed. */
   reading?: boolean;
+  /** It picks what an output or a plot shows. The fit does not see it, so changing it costs no refit. */
+  view?: boolean;
   /** It has a meaning only with these values of other options, and is refused with any other. */
   only?: Record<string, readonly string[]>;
   parse(name: string, cells: Cell[]): T;
@@ -48,6 +50,10 @@ export function required<T>(option: Option<T | undefined>): Option<T> {
 
 export function readingOption<T>(option: Option<T>): Option<T> {
   return { otherwise: "found from the data", ...option, reading: true };
+}
+
+export function viewOption<T>(option: Option<T>): Option<T> {
+  return { ...option, view: true };
 }
 
 function single(name: string, cells: Cell[]): Cell {

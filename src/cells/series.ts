@@ -50,7 +50,7 @@ export interface Series {
 }
 
 const TIME_HEADERS = ["day", "time", "period", "week", "month", "quarter", "year"];
-const LABEL_HEADERS = ["obs", "observation", "id", "no", "nr", "#", "row", "label", "name"];
+export const LABEL_HEADERS = ["obs", "observation", "id", "no", "nr", "#", "row", "label", "name"];
 /** Smaller whole numbers count rows; from here on they are years or dates. */
 const EARLIEST = 1600;
 
@@ -77,6 +77,12 @@ function wholeNumbers({ cells }: Column): Float64Array | undefined {
   return values.every(Number.isInteger) ? values : undefined;
 }
 
+/** Strictly monotone whole numbers, which in a first column are dates or labels rather than data. */
+export function countsRows(column: Column): boolean {
+  const whole = wholeNumbers(column);
+  return whole !== undefined && isMonotone(whole);
+}
+
 export function readSeries(argument: string, range: Range, settings: SeriesSettings): Series {
   const table = readTable(argument, range, settings);
   const { columns } = table;
@@ -97,8 +103,7 @@ export function readSeries(argument: string, range: Range, settings: SeriesSetti
   const counters = numeric.filter((column) => {
     const known = headed(column, [...TIME_HEADERS, ...LABEL_HEADERS]);
     if (numeric.length < 2 || !(known || (undecided && column === columns[0]))) return false;
-    const whole = wholeNumbers(column);
-    return whole !== undefined && (known || isMonotone(whole));
+    return known ? wholeNumbers(column) !== undefined : countsRows(column);
   });
   const calendar = (column: Column): boolean =>
     !headed(column, LABEL_HEADERS) && (wholeNumbers(column)?.every((x) => x >= EARLIEST) ?? false);

@@ -46,6 +46,9 @@ export interface Table {
   rowCount: number;
   /** The place of the first row of data in the range, from one. */
   firstRow: number;
+  /** Blank rows that were taken off, below the header and at the end. */
+  blanksAbove: number;
+  blanksBelow: number;
   hasHeader: boolean;
   /** The variables lay in rows, and were turned. */
   across: boolean;
@@ -84,6 +87,8 @@ export function readTable(argument: string, given: Range, settings: TableSetting
     columns,
     rowCount: end - start,
     firstRow: start + 1,
+    blanksAbove: start - body,
+    blanksBelow: range.length - end,
     hasHeader: header !== undefined,
     across,
     decimal: settings.decimal,
@@ -105,6 +110,7 @@ export function blankRowsWithout(table: Table, key: Column): void {
   });
   while (table.rowCount > 0 && columns.every(({ cells }) => cells[table.rowCount - 1] === null)) {
     table.rowCount--;
+    table.blanksBelow++;
   }
   columns.forEach(({ cells }) => (cells.length = table.rowCount));
 }

@@ -123,14 +123,9 @@ function sizedRange(method: Method, parameter: Parameter | undefined, arg: unkno
       `the range has ${counted(cells, "cell")}, but the limit is ${counted(limit, "cell")}. Select less.`,
     );
   }
-  return toRange(
-    each
-      ? rows
-      : rows.slice(
-          0,
-          lastRowWith((cell) => cell !== null && cell !== ""),
-        ),
-  );
+  // A short tail is kept, since it may line up with the last rows of another argument.
+  const filled = lastRowWith((cell) => cell !== null && cell !== "");
+  return toRange(each || rows.length - filled <= 10_000 ? rows : rows.slice(0, filled));
 }
 
 /** People skip commas, so text with "=" in the last optional argument given is the options. */

@@ -7,6 +7,7 @@ import type { Plot } from "./plot";
 
 /** A data argument: how it is read, and the line that tells the user how it was read. */
 export interface Input<T, S> {
+  isModel?: boolean;
   read: (argument: string, range: Range, settings: S) => T;
   describe(data: T): string;
 }
@@ -14,14 +15,14 @@ export interface Input<T, S> {
 type Inputs<S> = Record<string, Input<unknown, S>>;
 type Data<I extends Inputs<never>> = { [Name in keyof I]: ReturnType<I[Name]["read"]> };
 
-export interface TableOutput<Fit> {
+export interface TableOutput<Fit, S = unknown> {
   help: string;
   /** Left out where the table has no header, or one that follows the input. */
   columns?: readonly string[];
   header?(fit: Fit): Entry[] | undefined;
   /** Turns the table, header and all, to match an input that ran in rows. */
   across?(fit: Fit): boolean;
-  rows(fit: Fit, job: Job): Entry[][];
+  rows(fit: Fit, job: Job, settings: S): Entry[][];
 }
 
 export interface ValueOutput<Fit> {
@@ -47,11 +48,11 @@ export interface Declaration<O extends Options, I extends Inputs<Settings<O>>, F
   headline?: Method["headline"];
   /** The rows of the output `parameters`. */
   estimates?: Record<string, Estimate<NoInfer<Fit>>>;
-  tables?: Record<string, TableOutput<NoInfer<Fit>>>;
+  tables?: Record<string, TableOutput<NoInfer<Fit>, NoInfer<Settings<O>>>>;
   /** The rows of the summary. The settings follow them, unless a row here has the same name. */
   values?: Record<string, ValueOutput<NoInfer<Fit>>>;
   warnings?(fit: NoInfer<Fit>): string[];
-  plots?(fit: NoInfer<Fit>): Plot[];
+  plots?(fit: NoInfer<Fit>, settings: NoInfer<Settings<O>>): Plot[];
 }
 
 interface Presenter<Fit> extends Output {
@@ -64,18 +65,18 @@ type SummaryRow<Fit> = { help: string; value(fit: Fit, call: Call): Entry | Entr
 export function defineMethod<O extends Options, I extends Inputs<Settings<O>>, Fit>(
   declaration: Declaration<O, I, Fit>,
 ): Method {
-  const { name, title, group, keywords, details, literature, example } = declaration;
+  const { name, title, group, keywords, details, literature, example, report } = declaration;
   const { options, inputs, maxCells, plain, headline = {} } = declaration;
   const outputs = presenters(declaration);
   // Calls are bound by these very options, and fits come from this very `compute`.
   const read = (input: string, range: Range, settings: Call["settings"]): unknown =>
     inputs[input].read(input, range, settings as Settings<O>);
   return {
-    ...{ name, title, group, keywords, details, literature, example },
+    ...{ name, title, group, keywords, details, literature, example, report },
     ...{ options, outputs, maxCells, plain, headline },
     parameters: declaration.arguments.map((argument) =>
       argument in inputs
-        ? { name: argument, optional: false, kind: "data" }
+        ? { name: argument, optional: false, kind: "data", isModel: inputs[argument].isModel }
         : { name: argument, optional: !options[argument].required, kind: "setting" },
     ),
     describeInput: (input, range, settings) => inputs[input].describe(read(input, range, settings)),
@@ -87,7 +88,7 @@ export function defineMethod<O extends Options, I extends Inputs<Settings<O>>, F
       return declaration.compute(Object.fromEntries(data) as Data<I>, settings as Settings<O>, job);
     },
     present: (call, fit, job) => outputs[call.output].rows(fit as Fit, call, job),
-    plots: (_, fit) => declaration.plots?.(fit as Fit) ?? [],
+    plots: (call, fit) => declaration.plots?.(fit as Fit, call.settings as Settings<O>) ?? [],
   };
 }
 
@@ -139,7 +140,7 @@ function summaryRows<O extends Options, I extends Inputs<Settings<O>>, Fit>(
     { help: row.help, value: (fit) => row.estimate(fit) },
   ]);
   const settings = Object.entries(options)
-    .filter(([name, option]) => !option.reading && !(name in values))
+    .filter(([name, option]) => !option.reading && !option.view && !(name in values))
     .map(([name, option]): [string, SummaryRow<Fit>] => [
       name,
       {
@@ -163,7 +164,11 @@ function tablePresenter<Fit>(table: TableOutput<Fit>): Presenter<Fit> {
     help: table.help,
     columns: table.columns,
     rows(fit, call, job) {
-      const rows = withHeader(table.header?.(fit) ?? table.columns, table.rows(fit, job), call);
+      const rows = withHeader(
+        table.header?.(fit) ?? table.columns,
+        table.rows(fit, job, call.settings),
+        call,
+      );
       return table.across?.(fit) ? transpose(rows) : rows;
     },
   };

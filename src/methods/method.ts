@@ -1,4 +1,4 @@
-import type { Range } from "../cells/cell";
+import type { Range, Value } from "../cells/cell";
 import type { Options } from "../cells/option";
 import type { Entry } from "../cells/result";
 import type { Job } from "../numerics/job";
@@ -16,12 +16,22 @@ export const GROUPS = [
   "Models",
 ] as const;
 
+/** A value, rows of cells, or the plain result of another method's example, such as a model. */
+export type Given = Record<string, number | string | Range | { from: string }>;
+
 export interface Example {
   /** Says what the data is, and that it is simulated. */
   note: string;
-  /** A value, or rows of cells, for each argument that is given. */
-  arguments(): Record<string, number | string | Range>;
+  arguments(): Given;
   options?: string;
+}
+
+/** What a report sheet holds besides the settings, the summary, the plots and the plain result. */
+export interface ReportPlan {
+  /** Outputs. One that has no answer under the settings used is left out. */
+  tables: string[];
+  /** A live formula on the report's model cells. Arguments not given here are those of the fit. */
+  usage?: { name: string; arguments(summary: Record<string, Value>): Given };
 }
 
 /** What people are told about a method. Its one-line description is the JSDoc in functions/. */
@@ -35,6 +45,7 @@ export interface About {
   details: string[];
   literature: string[];
   example: Example;
+  report?: ReportPlan;
 }
 
 export interface Parameter {
@@ -42,6 +53,8 @@ export interface Parameter {
   optional: boolean;
   /** A table of data, one setting, or a value that may be a range for one result per cell. */
   kind: "data" | "setting" | "each";
+  /** The data is model cells. */
+  isModel?: boolean;
 }
 
 export interface Output {

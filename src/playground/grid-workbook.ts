@@ -1,10 +1,10 @@
 import { ERROR_TYPE_SET, FormulaDataModel, type ErrorType } from "@univerjs/engine-formula";
 import type { FRange, FWorkbook, FWorksheet } from "@univerjs/preset-sheets-core";
-import { CellValueType, type ICellData, type Nullable } from "@univerjs/presets";
+import { CellValueType, ImageSourceType, type ICellData, type Nullable } from "@univerjs/presets";
 import { isError, type Cell, type Range, type Value } from "../cells/cell";
 import { InputError } from "../numerics/failure";
 import { cellAt, sizedFor } from "../workbook/address";
-import type { Area, Style, Workbook } from "../workbook/workbook";
+import type { Area, Picture, Style, Workbook } from "../workbook/workbook";
 import { BOOK_ID, SHEET_SIZE, type Grid } from "./grid";
 
 const PIXELS_PER_CHARACTER = 8;
@@ -140,6 +140,19 @@ export class GridWorkbook implements Workbook {
           );
       }
     });
+  }
+
+  async addPicture(
+    { sheet: name, row, column }: Area,
+    { png, width, height }: Picture,
+  ): Promise<void> {
+    const sheet = this.sheet(name);
+    const image = sheet
+      .newOverGridImage()
+      .setSource(`data:image/png;base64,${png}`, ImageSourceType.BASE64);
+    sheet.insertImages([
+      await image.setRow(row).setColumn(column).setWidth(width).setHeight(height).buildAsync(),
+    ]);
   }
 
   show(area: Area): Promise<void> {

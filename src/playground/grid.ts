@@ -1,8 +1,12 @@
 import { UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
 import "@univerjs/preset-sheets-core/lib/index.css";
 import english from "@univerjs/preset-sheets-core/locales/en-US";
+import { UniverSheetsDrawingPreset } from "@univerjs/preset-sheets-drawing";
+import "@univerjs/preset-sheets-drawing/lib/index.css";
+import drawingEnglish from "@univerjs/preset-sheets-drawing/locales/en-US";
 import {
   createUniver,
+  mergeLocales,
   IUndoRedoService,
   LifecycleStages,
   LocaleType,
@@ -20,9 +24,14 @@ export function createGrid(container: HTMLElement): Grid {
   const darkScheme = matchMedia("(prefers-color-scheme: dark)");
   const grid = createUniver({
     locale: LocaleType.EN_US,
-    locales: { [LocaleType.EN_US]: english as ILanguagePack },
+    locales: {
+      [LocaleType.EN_US]: mergeLocales(english as ILanguagePack, drawingEnglish as ILanguagePack),
+    },
     darkMode: darkScheme.matches,
-    presets: [UniverSheetsCorePreset({ container, ribbonType: "simple" })],
+    presets: [
+      UniverSheetsCorePreset({ container, ribbonType: "simple" }),
+      UniverSheetsDrawingPreset(),
+    ],
   });
   darkScheme.addEventListener("change", ({ matches }) => grid.univerAPI.toggleDarkMode(matches));
   return grid;

@@ -1,6 +1,7 @@
 import { loadMethod } from "../methods/registry";
 import { cellAt } from "../workbook/address";
-import { CAPTION, NOTE, SheetBuilder, TITLE } from "../workbook/example-sheet";
+import { CAPTION, NOTE, SheetBuilder, TITLE } from "../workbook/sheet-builder";
+import { inOrder } from "../workbook/arguments";
 import { formulaFor } from "../workbook/formula";
 import type { Area, Style, Workbook } from "../workbook/workbook";
 import { FIRST_SHEET } from "./grid";
@@ -53,11 +54,8 @@ export async function writeStartSheet(workbook: Workbook): Promise<void> {
   ];
   for (const { name, data, row, column, formats, rows, header } of SHOWCASE) {
     const method = await loadMethod(name);
-    await workbook.addSheet(data);
-    const builder = new SheetBuilder(workbook, data);
-    await builder.text(0, 0, data, TITLE);
-    await builder.text(1, 0, method.example.note, NOTE);
-    const args = await builder.arguments(method);
+    const builder = await SheetBuilder.create(workbook, data, data, method.example.note);
+    const args = inOrder(method, await builder.arguments(method.example.arguments()));
     await builder.finish();
     const corner = cellAt(FIRST_SHEET, row, column);
     await start.text(row - 2, column, method.title, CAPTION);

@@ -1,6 +1,7 @@
 import { toRange, type Range, type Value } from "../cells/cell";
 import { readOptionEntries } from "../cells/option-text";
 import { refuseOversizedFormula } from "../cells/result";
+import type { TableSurvey } from "../cells/survey";
 import { bindCall, bindSettings } from "../methods/call";
 import type { Plot } from "../methods/plot";
 import { loadMethod } from "../methods/registry";
@@ -55,6 +56,11 @@ export class Runtime {
     return (await this.executor.run(task, watch)) as string;
   }
 
+  /** The columns of a table, for a dialog in which the user gives them their roles. */
+  async columns(range: Range, watch: Watch = {}): Promise<TableSurvey> {
+    return (await this.executor.run({ kind: "columns", range }, watch)) as TableSurvey;
+  }
+
   private async view(
     kind: "cells" | "plots",
     name: string,
@@ -64,16 +70,26 @@ export class Runtime {
     const method = await loadMethod(name);
     const call = bindCall(method, args);
     const data = await Promise.all(Object.values(call.ranges).map(fingerprint));
-    const key = JSON.stringify([call.name, Object.keys(call.ranges), data, call.settings]);
+    const settings = Object.fromEntries(
+      Object.entries(method.options).map(([option, { view, fallback }]) => [
+        option,
+        view ? fallback : call.settings[option],
+      ]),
+    );
+    const key = JSON.stringify([call.name, Object.keys(call.ranges), data, settings]);
     const present = async (shared: Watch): Promise<unknown> => {
       if (!method.compute) return this.executor.run({ kind, call, fit: undefined }, shared);
       const fit = await this.work.get(
         key,
-        (own) => this.executor.run({ kind: "compute", call }, own),
+        (own) => this.executor.run({ kind: "compute", call: { ...call, settings } }, own),
         shared,
       );
       return this.executor.run({ kind, call: { ...call, ranges: {} }, fit }, shared);
     };
-    return this.work.get(`${key} ${kind} ${call.output} ${call.headers}`, present, watch);
+    return this.work.get(
+      JSON.stringify([key, kind, call.output, call.headers, call.settings]),
+      present,
+      watch,
+    );
   }
 }

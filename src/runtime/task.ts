@@ -8,6 +8,7 @@ import type { Job } from "../numerics/job";
 export type Task =
   | { kind: "compute"; call: Call }
   | { kind: "cells" | "plots"; call: Call; fit: unknown }
+  | { kind: "columns"; range: Range }
   | { kind: "describe"; call: Pick<Call, "name" | "settings">; input: string; range: Range };
 
 export interface Progress {
@@ -30,6 +31,7 @@ export interface Executor {
 }
 
 export async function perform(task: Task, job: Job): Promise<unknown> {
+  if (task.kind === "columns") return (await import("../cells/survey")).surveyTable(task.range);
   const method = await loadMethod(task.call.name);
   switch (task.kind) {
     case "compute":

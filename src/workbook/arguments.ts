@@ -5,7 +5,12 @@ import type { Area, Workbook } from "./workbook";
 
 /** An argument as a dialog holds it: cells of the workbook, or a value typed in. */
 export type Argument =
-  { area: Area; value: Range } | { area?: undefined; value: number | string; written?: string };
+  | {
+      area: Area;
+      value: Range;
+      /** The area is one formula's spill, and may change its size. */ spills?: boolean;
+    }
+  | { area?: undefined; value: number | string; written?: string };
 
 /** Without the empty rows and columns at its end, as when whole columns are selected. */
 export async function trimmed(workbook: Workbook, area: Area): Promise<Area> {
@@ -77,4 +82,21 @@ function literal(text: string): Argument {
 /** As the runtime takes them, with the options last. */
 export function argumentValues(args: (Argument | undefined)[], options: string): unknown[] {
   return [...args.map((argument) => argument?.value ?? null), options || null];
+}
+
+export function inOrder(
+  { parameters }: Method,
+  args: Record<string, Argument | undefined>,
+): (Argument | undefined)[] {
+  return parameters.map(({ name }) => args[name]);
+}
+
+export function withOutput(method: Method, options: string, output: string): string {
+  return [options, output !== method.plain && `output=${output}`].filter(Boolean).join("; ");
+}
+
+/** A call as a dialog makes it, with the cells as they were when it ran. */
+export interface Request {
+  args: (Argument | undefined)[];
+  options: string;
 }

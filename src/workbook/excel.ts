@@ -1,13 +1,15 @@
 import { isError, type Cell, type Range, type Value } from "../cells/cell";
 import { InputError } from "../numerics/failure";
 import { sizedFor } from "./address";
-import type { Area, Style, Workbook } from "./workbook";
+import { drawChart } from "./excel-chart";
+import type { Area, Chart, Picture, Style, Workbook } from "./workbook";
 
 /** Excel on the web takes 5 MB a request, so large areas go in pieces of this many cells. */
 const PIECE = 40_000;
 /** Excel on the web is reported to refuse a custom function that refers to more cells. */
 const WEB_FORMULA_CELLS = 10_000;
 const POINTS_PER_CHARACTER = 5.7;
+const POINTS_PER_PIXEL = 0.75;
 
 const EXPLANATIONS: Record<string, string> = {
   InvalidOperationInCellEditMode:
@@ -163,6 +165,24 @@ export class ExcelWorkbook implements Workbook {
         }
       }
       return context.sync();
+    });
+  }
+
+  addChart(area: Area, chart: Chart): Promise<void> {
+    return inExcel((context) => drawChart(context, (part) => rangeOf(context, part), area, chart));
+  }
+
+  addPicture(corner: Area, { png, width, height, description }: Picture): Promise<void> {
+    return inExcel(async (context) => {
+      const cell = rangeOf(context, corner).load("left,top");
+      await context.sync();
+      const shape = context.workbook.worksheets.getItem(corner.sheet).shapes.addImage(png);
+      shape.left = cell.left;
+      shape.top = cell.top;
+      shape.width = POINTS_PER_PIXEL * width;
+      shape.height = POINTS_PER_PIXEL * height;
+      shape.altTextDescription = description;
+      await context.sync();
     });
   }
 

@@ -18,6 +18,7 @@ function written(argument: Argument | undefined, sheet: string): string {
         : quoted(argument.value))
     );
   }
+  if (argument.spills) return `${addressOf({ ...argument.area, rows: 1, columns: 1 }, sheet)}#`;
   const address = addressOf(argument.area, sheet);
   // Some builds of Excel hand a blank to a function as 0, but none does that to an empty text.
   return argument.value.some((row) => row.includes(null))

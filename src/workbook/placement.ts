@@ -1,4 +1,4 @@
-import { shown, wrongInput, type Value } from "../cells/cell";
+import { shown, wrongInput, type Cell, type Range, type Value } from "../cells/cell";
 import { DATE_HEADERS } from "../cells/layout";
 import { nameKey } from "../cells/names";
 import {
@@ -55,9 +55,16 @@ export async function planPlacement(
   return { area, occupied: await workbook.usedPart(area) };
 }
 
+export function hasHeaderRow(values: Range): boolean {
+  return (
+    values.length > 1 &&
+    values[0].every((cell) => typeof cell === "string" && !cell.startsWith("QF model:"))
+  );
+}
+
 /** The columns of a table whose numbers are dates, going by their headers. */
-export function dateColumns([header, ...rows]: Value[][]): number[] {
-  const isSerial = (value: Value): boolean =>
+export function dateColumns([header, ...rows]: Range): number[] {
+  const isSerial = (value: Cell): boolean =>
     typeof value === "number" && value > 3000 && value < 200_000;
   return header.flatMap((name, j) =>
     typeof name === "string" &&
@@ -66,6 +73,13 @@ export function dateColumns([header, ...rows]: Value[][]): number[] {
       ? [j]
       : [],
   );
+}
+
+export function dateStyles(area: Area, values: Range): [Area, Style][] {
+  return dateColumns(values).map((j) => [
+    { ...area, column: area.column + j, columns: 1 },
+    { numberFormat: "yyyy-mm-dd" },
+  ]);
 }
 
 /** Puts a result in its area, as a formula if one is given and else as values. */
@@ -87,11 +101,6 @@ export async function place(
   } else {
     await workbook.write(area, values);
   }
-  await workbook.format(
-    dateColumns(values).map((j): [Area, Style] => [
-      { ...area, column: area.column + j, columns: 1 },
-      { numberFormat: "yyyy-mm-dd" },
-    ]),
-  );
+  await workbook.format(dateStyles(area, values));
   await workbook.show(area);
 }

@@ -1,4 +1,5 @@
 import type { Range, Value } from "../cells/cell";
+import type { Axis, Trace } from "../methods/plot";
 
 /** A rectangle of cells. Rows and columns count from zero. */
 export interface Area {
@@ -19,6 +20,23 @@ export interface Style {
   columnWidth?: number;
 }
 
+/** A chart whose data lies in cells. */
+export interface Chart {
+  title: string;
+  x: Axis;
+  y: Axis;
+  series: { name: string; style: Trace["style"]; x: Area; y: Area }[];
+}
+
+export interface Picture {
+  /** A PNG in base64. */
+  png: string;
+  /** In pixels. */
+  width: number;
+  height: number;
+  description: string;
+}
+
 /** What the pane needs of a spreadsheet. Excel and the playground each provide it. */
 export interface Workbook {
   /** The most cells that one formula can safely refer to here, if there is such a limit. */
@@ -36,6 +54,9 @@ export interface Workbook {
   setFormula(area: Area, formula: string): Promise<void>;
   addSheet(name: string): Promise<void>;
   format(styles: [Area, Style][]): Promise<void>;
+  /** Covers the area with a chart of the spreadsheet's own, where it has those. */
+  addChart?(area: Area, chart: Chart): Promise<void>;
+  addPicture(corner: Area, picture: Picture): Promise<void>;
   /** Goes to its sheet and selects it. */
   show(area: Area): Promise<void>;
 }

@@ -1,17 +1,18 @@
 import { examplePrices } from "../../src/methods/example-data";
 import { loadAllMethods } from "../../src/methods/registry";
+import { exampleCall } from "../../src/runtime/example";
 import { describeInBrowser, eventually } from "../support/browser-suite";
 import { expectSameCells, hostOf } from "../support/pages";
-import { run } from "../support/run";
+import { run, runtime } from "../support/run";
 
 describeInBrowser("worksheet functions under Microsoft's client", ({ openAddin }) => {
   test("every function answers its example", async () => {
     const page = await openAddin();
     await Promise.all(
-      (await loadAllMethods()).map(async ({ name, parameters, example }) => {
-        const given = example.arguments();
-        const args = [...parameters.map((p) => given[p.name] ?? null), example.options ?? null].map(
-          (arg) => (arg === null || Array.isArray(arg) ? arg : [[arg]]),
+      (await loadAllMethods()).map(async (method) => {
+        const { name } = method;
+        const args = (await exampleCall(runtime, method)).map((arg) =>
+          arg === null || Array.isArray(arg) ? arg : [[arg]],
         );
         const { ok, value } = await page.evaluate(
           ([id, values]) => (window as any).host.invoke(id, values).outcome,

@@ -1,9 +1,11 @@
 import { examplePrices } from "../../src/methods/example-data";
 import { loadAllMethods } from "../../src/methods/registry";
+import { exampleCall } from "../../src/runtime/example";
+import { addressOf } from "../../src/workbook/address";
 import { screenshot } from "../support/browser";
 import { describeInBrowser, eventually } from "../support/browser-suite";
 import { expectSameCells, hostOf, paneOf } from "../support/pages";
-import { run } from "../support/run";
+import { run, runtime } from "../support/run";
 
 describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin }) => {
   const prices = examplePrices(300);
@@ -132,6 +134,38 @@ describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin
     );
   });
 
+  test("a report holds values, native charts where Excel has the type, and pictures elsewhere", async () => {
+    const page = await openAddin();
+    const [host, pane] = [hostOf(page), paneOf(page)];
+    await pane.open("Fit a stable law");
+    await pane.press("Try an example");
+    await pane.press("Write a report sheet");
+    await pane.see("Wrote the sheet “STABLEFIT report”.");
+    const at = (address) => `'STABLEFIT report'!${address}`;
+    expect(await host.values(at("A6:B7"))).toEqual([
+      ["function", "QF.STABLEFIT"],
+      ["sample", "'STABLEFIT example'!E5:F1005"],
+    ]);
+    await eventually(async () =>
+      expect(await host.values(at("E5:G9"))).toEqual(
+        await host.values("'STABLEFIT example'!A5:C9"),
+      ),
+    );
+    expect(await host.formula(at("E5"))).toBeUndefined();
+    const { charts, shapes } = await host.drawings("STABLEFIT report");
+    expect(shapes.map((shape) => shape.AltTextDescription)).toEqual(["Density"]);
+    expect(charts.map((chart) => [chart.Title.Text, chart.Axes.ValueAxis.ScaleType])).toEqual([
+      ["Left tail", "Logarithmic"],
+      ["Right tail", "Logarithmic"],
+    ]);
+    for (const { Name, y } of charts[0].series) {
+      const [[header], ...heights] = await host.values(
+        addressOf({ ...y, sheet: "STABLEFIT report", row: y.row - 1, rows: 3 }),
+      );
+      expect([header, heights.every(([height]) => height > 0 && height < 1)]).toEqual([Name, true]);
+    }
+  });
+
   test("it works by keyboard alone", async () => {
     const page = await openAddin();
     const pane = paneOf(page);
@@ -187,18 +221,15 @@ describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin
     const [host, pane] = [hostOf(page), paneOf(page)];
     const overflow = () =>
       pane.shown.evaluate((element) => element.scrollWidth - element.clientWidth);
-    for (const { name, title, parameters, example } of await loadAllMethods()) {
+    for (const method of await loadAllMethods()) {
+      const { name, title } = method;
       await pane.open(title);
+      await pane.shown.getByRole("tab", { name: "Calculate" }).click();
       await pane.press("Try an example");
       await pane.shown.getByRole("table").first().waitFor();
       await screenshot(page, `example-${name}`);
       expect([name, await overflow()]).toEqual([name, 0]);
-      const given = example.arguments();
-      const [expected] = await run(
-        name,
-        ...parameters.map((parameter) => given[parameter.name] ?? null),
-        example.options,
-      );
+      const [expected] = await run(name, ...(await exampleCall(runtime, method)));
       expect(await host.formula(`'${name} example'!A5`)).toMatch(`=QF.${name}(`);
       await eventually(async () =>
         expectSameCells(await host.values(`'${name} example'!A5`), [[expected[0]]]),

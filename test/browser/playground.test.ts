@@ -70,7 +70,7 @@ describeInBrowser("the playground", ({ openPlayground }) => {
     await pane.see("is not empty");
   });
 
-  test("the README's picture is the risk example, run from the pane", async () => {
+  test("the pane adds an example sheet and a report", async () => {
     const page = await openPlayground({ viewport: { width: 1280, height: 680 } });
     const [grid, pane] = [gridOf(page), paneOf(page)];
     await pane.open("Value at risk with a copula");
@@ -80,6 +80,10 @@ describeInBrowser("the playground", ({ openPlayground }) => {
       expect((await grid.values("'VAR_COPULA example'!A5"))[0][0]).toBeGreaterThan(0),
     );
     await screenshot(page, "readme");
+    await pane.press("Write a report sheet");
+    await pane.see("Wrote the sheet");
+    expect(await grid.values("'VAR_COPULA report'!A6:B6")).toEqual([["function", "QF.VAR_COPULA"]]);
+    await screenshot(page, "report");
   });
 
   describeRealData("on real data", () => {

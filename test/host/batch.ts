@@ -1,5 +1,4 @@
-import { HostError } from "./book";
-import type { HostObject } from "./objects";
+import { HostError, type HostObject } from "./book";
 
 const PATH = { workbook: 1, service: 2, indexer: 5, reference: 6, none: 7 };
 const ACTION = { instantiate: 1, load: 2, call: 3, set: 4, trace: 5 };

@@ -15,6 +15,18 @@ export interface Box {
   columns: number;
 }
 
+/** An object of the API: what can be loaded, what can be set, and its methods and children. */
+export interface HostObject {
+  properties?: Record<string, () => any>;
+  setters?: Record<string, (value: any) => void>;
+  members?: Record<string, (...args: any[]) => any>;
+  items?: () => HostObject[];
+  /** The cells of a range. */
+  box?: Box;
+  /** Given once the client has asked the host to keep it. */
+  reference?: string;
+}
+
 export interface HostCell {
   value: any;
   formula?: string;
@@ -56,6 +68,8 @@ function entered(value): HostCell | undefined {
 export class Sheet {
   readonly cells = new Map<string, HostCell>();
   readonly formats: [Box, string, any][] = [];
+  readonly charts: any[] = [];
+  readonly shapes: any[] = [];
   protected = false;
 
   constructor(

@@ -81,7 +81,14 @@ export class Engine {
   private argument(expression: Expression | undefined, on: Sheet) {
     if (!expression || expression.kind === "omitted") return null;
     if (expression.kind === "constant") return [[expression.value]];
-    const [sheet, box] = this.book.locate(expression.address, on);
+    const [sheet, box] = this.book.locate(expression.address.replace(/#$/, ""), on);
+    if (expression.address.endsWith("#")) {
+      const spilled = [...sheet.cells].filter(
+        ([, cell]) => cell.anchor === keyOf(box.row, box.column),
+      );
+      const [bottom, right] = spilled.length ? placeOf(spilled.at(-1)[0]) : [box.row, box.column];
+      Object.assign(box, { rows: bottom - box.row + 1, columns: right - box.column + 1 });
+    }
     return sheet.read(box, (cell) => {
       if (!cell) return expression.blankAsText ? "" : this.blank;
       return cell.value.error

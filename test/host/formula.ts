@@ -3,7 +3,7 @@ export type Expression =
   | { kind: "constant"; value: number | string }
   | { kind: "reference"; address: string; blankAsText: boolean };
 
-const REFERENCE = String.raw`(?:(?:'(?:[^']|'')+'|\w+)!)?\$?[A-Z]{1,3}\$?\d*(?::\$?[A-Z]{1,3}\$?\d*)?`;
+const REFERENCE = String.raw`(?:(?:'(?:[^']|'')+'|\w+)!)?\$?[A-Z]{1,3}\$?\d*(?::\$?[A-Z]{1,3}\$?\d*|#)?`;
 const TEXT = String.raw`"(?:[^"]|""){0,255}"`;
 const NUMBER = String.raw`-?\d*\.?\d+(?:E[-+]?\d+)?`;
 const ARGUMENT = new RegExp(

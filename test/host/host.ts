@@ -131,10 +131,8 @@ export function install({ blank = null, web = false, dark = false }: HostOptions
     ready: started.then(async () => {
       // Makes the client refuse any member that is newer than the sets above.
       page.OfficeExtension.CommonUtility._doApiNotSupportedCheck = true;
-      if (web)
-        page.Office.context = Object.create(page.Office.context, {
-          platform: { value: "OfficeOnline" },
-        });
+      // The client fixes its platform, so the name that the add-in compares it with is changed instead.
+      if (web) page.Office.PlatformType.OfficeOnline = page.Office.context.platform;
       engine.metadata = await (await fetch("functions.json")).json();
     }),
     /** As if typed, or pasted, from that cell on. */
@@ -150,6 +148,10 @@ export function install({ blank = null, web = false, dark = false }: HostOptions
     values(address: string) {
       const [sheet, box] = book.locate(address);
       return sheet.read(box, (cell) => cell?.value ?? null);
+    },
+    drawings(sheet: string) {
+      const { charts, shapes } = book.sheet(sheet);
+      return { charts, shapes };
     },
     formula(address: string) {
       const [sheet, box] = book.locate(address);

@@ -1,14 +1,5 @@
-import { HostError, type Book, type Box, type Sheet } from "./book";
-
-/** An object of the API: what can be loaded, what can be set, and its methods and children. */
-export interface HostObject {
-  properties?: Record<string, () => any>;
-  setters?: Record<string, (value: any) => void>;
-  members?: Record<string, (...args: any[]) => any>;
-  items?: () => HostObject[];
-  /** Given once the client has asked the host to keep it. */
-  reference?: string;
-}
+import { HostError, type Book, type Box, type HostObject, type Sheet } from "./book";
+import { chartsObject, shapesObject } from "./drawings";
 
 const VALUE_TYPES = { number: "Double", string: "String", boolean: "Boolean", object: "Error" };
 
@@ -44,7 +35,10 @@ function rangeObject(book: Book, sheet: Sheet, box: Box): HostObject {
   const grid = (pick) => () => (rows === 1_048_576 ? null : sheet.read(box, pick));
   const shown = (cell) => cell?.value.error ?? cell?.value ?? "";
   return {
+    box,
     properties: {
+      left: () => 48 * column,
+      top: () => 15 * row,
       rowIndex: () => row,
       columnIndex: () => column,
       rowCount: () => rows,
@@ -84,6 +78,8 @@ function sheetObject(book: Book, sheet: Sheet): HostObject {
   return {
     properties: { id: () => sheet.id, name: () => sheet.name },
     members: {
+      Charts: () => chartsObject(sheet),
+      Shapes: () => shapesObject(sheet),
       Activate: () => void (book.active = sheet),
       GetRangeByIndexes: (row, column, rows, columns) =>
         rangeObject(book, sheet, { row, column, rows, columns }),

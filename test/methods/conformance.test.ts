@@ -2,7 +2,9 @@ import { transpose } from "../../src/cells/cell";
 import { namedOptions } from "../../src/methods/call";
 import { loadMethod, METHOD_NAMES } from "../../src/methods/registry";
 import { Failure } from "../../src/numerics/failure";
+import { exampleValues } from "../../src/runtime/example";
 import { MESSY_FORMS } from "../support/messy";
+import { quirksOf } from "../support/quirks";
 import { inlineRuntime, run, runtime } from "../support/run";
 
 // What the worksheet contract promises of every method, checked on its example.
@@ -15,13 +17,16 @@ const PROBES = {
   zeros: (range) => range.with(5, range[5].with(-1, 0)),
 };
 
+const expectEqual = (messy, clean) => expect(messy).toEqual(clean);
+
 describe.each(METHOD_NAMES)("%s", (name) => {
+  const quirks = quirksOf(name);
   let method, example, tables;
   beforeAll(async () => {
     method = await loadMethod(name);
-    example = method.example.arguments();
+    example = await exampleValues(runtime, method);
     tables = method.parameters
-      .filter(({ kind }) => kind === "data")
+      .filter(({ kind, isModel }) => kind === "data" && !isModel)
       .map((parameter) => parameter.name);
   });
 
@@ -120,19 +125,25 @@ describe.each(METHOD_NAMES)("%s", (name) => {
       const outcome = await attempt(
         argsOf(changes, ...options, ...(output === method.plain ? [] : [`output=${output}`])),
       );
-      return outcome.message ?? JSON.stringify(outcome);
+      const plots =
+        output === method.plain && !outcome.message
+          ? await runtime.plots(name, argsOf(changes, ...options))
+          : [];
+      return outcome.message ?? JSON.stringify([outcome, plots]);
     };
     const idle = [];
     for (const [key, option] of Object.entries(namedOptions(method))) {
       if (key === "output" || key === "headers" || option.choices?.length === 1) continue;
-      const probed = PROBES[key]?.(example[tables[0]]);
+      const probe = quirks.probes?.[key] ?? {};
+      const probed = (probe.data ?? PROBES[key])?.(example[tables[0]]);
       // An example without dates has none to read in another order.
       if (probed && JSON.stringify(probed) === JSON.stringify(example[tables[0]])) continue;
       const changes = probed ? { [tables[0]]: probed } : {};
-      const needs = Object.entries(option.only ?? {}).map(
-        ([other, [needed]]) => `${other}=${needed}`,
-      );
+      const needs =
+        probe.with ??
+        Object.entries(option.only ?? {}).map(([other, [needed]]) => `${other}=${needed}`);
       const candidates =
+        probe.values ??
         option.choices ??
         (option.kind === "text" ? ["2001-02-03", "2"] : [0.02, 0.97, 2, 30, 2000]);
       const differs = async (candidate) => {
@@ -152,15 +163,23 @@ describe.each(METHOD_NAMES)("%s", (name) => {
     expect(idle).toEqual([]);
   });
 
-  test.each(Object.keys(MESSY_FORMS))("%s give the same result", async (form) => {
+  test.each(
+    Object.keys(MESSY_FORMS).filter(
+      (form) => !quirks.unfit?.some(([pattern]) => pattern.test(form)),
+    ),
+  )("%s give the same result", async (form) => {
     const clean = await run(name, ...argsOf());
-    for (const table of tables) {
-      const messy = await run(name, ...argsOf({ [table]: MESSY_FORMS[form](example[table]) }));
-      if (method.outputs[method.plain].columns || method.outputs[method.plain].kind === "value")
-        expect(messy).toEqual(clean);
-      // A result that is laid out like its input differs in form, but has the same numbers.
-      else
-        expect(messy.flat()).toEqual(expect.arrayContaining(clean.flat().filter(Number.isFinite)));
+    // A row that is added or moved must be so in all the ranges that pair up.
+    const together = quirks.paired && /empty row|all of these|reversed/.test(form);
+    const alone = tables.filter((table) => !together || !quirks.paired.flat().includes(table));
+    for (const group of [...(together ? quirks.paired : []), ...alone.map((table) => [table])]) {
+      const messy = await run(
+        name,
+        ...argsOf(
+          Object.fromEntries(group.map((table) => [table, MESSY_FORMS[form](example[table])])),
+        ),
+      );
+      (quirks.compare ?? expectEqual)(messy, clean, form);
     }
   });
 
@@ -173,18 +192,19 @@ describe.each(METHOD_NAMES)("%s", (name) => {
         await expectRefusal({ [argument]: Array(method.maxCells + 1).fill([1]) }, /the limit is/);
       if (kind === "data") await expectRefusal({ [argument]: example[argument].slice(0, 1) });
     }
-    if (tables.length) await expectRefusal({ [tables[0]]: example[tables[0]].slice(0, 2) });
+    if (tables.length && !quirks.takesOneRow)
+      await expectRefusal({ [tables[0]]: example[tables[0]].slice(0, 2) });
     await expect(run(name, ...argsOf(), 1)).rejects.toThrow("but was given");
   });
 
-  test("constant or mismatched input is refused in words, or gives a plain zero", async () => {
+  test("constant or mismatched input is refused in words, or has its known answer", async () => {
     if (tables.length) {
       const constant = example[tables[0]].map((row) =>
         row.map((cell) => (typeof cell === "number" ? 5 : cell)),
       );
       const outcome = await attempt(argsOf({ [tables[0]]: constant }));
       if (outcome instanceof Failure) await expectRefusal({ [tables[0]]: constant });
-      else expect(new Set(outcome.flat().filter(Number.isFinite))).toEqual(new Set([0]));
+      else expect(quirks.ofConstant?.(outcome)).toBe(true);
     }
     if (tables.length > 1)
       await expectRefusal({

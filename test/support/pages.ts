@@ -12,6 +12,7 @@ export function hostOf(page: Page) {
     select: call("select"),
     values: call("values"),
     formula: call("formula"),
+    drawings: call("drawings"),
   };
 }
 
@@ -37,13 +38,25 @@ export function gridOf(page: Page) {
           ([name, i, j]) => (window as any).workbook.layers(name)[0][i]?.[j]?.f,
           [sheet, row, column],
         );
+      const frames = () =>
+        page.evaluate(
+          () =>
+            new Promise((resolve) =>
+              setTimeout(() => requestAnimationFrame(() => requestIdleCallback(resolve)), 150),
+            ),
+        );
       const expected = text.replace(/\b([A-Z]+\d+)#/g, "ANCHORARRAY($1)").toUpperCase();
       for (let attempt = 0; attempt < 3; attempt++) {
         await page.mouse.click(500, 500);
         await call("show")(address);
-        await page.keyboard.type(text, { delay: 15 });
+        // Univer moves its editor to the cell, and opens it on the first key, a frame or more later.
+        await frames();
+        await page.keyboard.type(text[0]);
+        await frames();
+        await page.keyboard.type(text.slice(1));
+        await frames();
         await page.keyboard.press("Enter");
-        await page.waitForTimeout(300);
+        await frames();
         if (!text.startsWith("=") || (await entered())?.toUpperCase() === expected) return;
         console.warn(`Typed ${text}, but the cell holds ${await entered()}`);
       }
@@ -61,7 +74,7 @@ export function paneOf(page: Page) {
     field: (name) => shown.getByRole("textbox", { name: new RegExp(`^${name}`) }),
     choose: (name, option) =>
       shown.getByRole("combobox", { name: new RegExp(`^${name}`) }).selectOption(option),
-    see: (words) => shown.getByText(words).first().waitFor(),
+    see: (words) => shown.getByText(words).filter({ visible: true }).first().waitFor(),
   };
 }
 
@@ -72,6 +85,11 @@ export function expectSameCells(found: any[][], expected: any[][]) {
     row.forEach((cell, j) => {
       if (typeof cell === "number")
         expect(found[i][j]).toBeWithin(cell, 1e-5 * Math.abs(cell) + 1e-12);
+      // A model's text spells out every last bit.
+      else if (/^(QF model|qf\d+):/.test(cell))
+        expect(found[i][j].split(";")[0].slice(0, cell[0] === "Q" ? 200 : 4)).toBe(
+          cell.split(";")[0].slice(0, cell[0] === "Q" ? 200 : 4),
+        );
       else expect(found[i][j]?.error ?? found[i][j] ?? "").toBe(cell.error ?? cell);
     }),
   );

@@ -201,6 +201,7 @@ export const spd = defineMethod({
     smilePlot(chain, prices, maturity),
   ],
 
+  report: { tables: ["fit"] },
   example: {
     note: "Simulated bids and asks of three-month options with a volatility skew.",
     arguments: () => ({ chain: exampleChain(), spot: 100, maturity: 0.25, rate: 0.03 }),

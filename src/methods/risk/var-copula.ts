@@ -242,6 +242,7 @@ export const varCopula = defineMethod({
     },
   ],
 
+  report: { tables: ["risk", "contributions", "margin_fits", "correlation"] },
   example: {
     note: "Simulated daily prices of three assets, and the money held in each.",
     arguments: () => ({

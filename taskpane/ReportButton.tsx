@@ -1,0 +1,30 @@
+import { Button } from "@fluentui/react-components";
+import { DocumentDataRegular } from "@fluentui/react-icons";
+import type { ReactNode } from "react";
+import type { Method } from "../src/methods/method";
+import type { Request } from "../src/workbook/arguments";
+import type { Painter } from "../src/workbook/report-charts";
+import { addReportSheet } from "../src/workbook/report-sheet";
+import { useHost } from "./host";
+import { Notice } from "./Notice";
+import { Running } from "./Running";
+import { useWork } from "./use-work";
+
+const paint: Painter = async (...args) => (await import("./plots/draw")).paintPlot(...args);
+
+export function ReportButton({ method, request }: { method: Method; request: Request }): ReactNode {
+  const { workbook, runtime } = useHost();
+  const work = useWork<string>();
+  const write = (): void =>
+    work.start((watch) => addReportSheet({ workbook, runtime, paint }, method, request, watch));
+  return (
+    <>
+      <Button icon={<DocumentDataRegular />} disabledFocusable={work.busy} onClick={write}>
+        Write a report sheet
+      </Button>
+      {work.busy && <Running progress={work.progress} onCancel={work.reset} />}
+      {work.error && <Notice intent="error">{work.error}</Notice>}
+      {work.value && <Notice intent="success">Wrote the sheet “{work.value}”.</Notice>}
+    </>
+  );
+}

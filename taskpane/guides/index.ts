@@ -1,0 +1,5 @@
+import type { ComponentType } from "react";
+import type { Entry } from "../catalogue";
+
+/** Methods that have a guided dialog beside the one made from their declaration. Each is a `lazy`. */
+export const GUIDES: Record<string, ComponentType<{ entry: Entry }> | undefined> = {};
