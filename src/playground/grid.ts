@@ -25,7 +25,7 @@ export function createGrid(container: HTMLElement): Grid {
   const grid = createUniver({
     locale: LocaleType.EN_US,
     locales: {
-      [LocaleType.EN_US]: mergeLocales(english as ILanguagePack, drawingEnglish as ILanguagePack),
+      [LocaleType.EN_US]: mergeLocales(english as ILanguagePack, drawingEnglish),
     },
     darkMode: darkScheme.matches,
     presets: [

@@ -1,4 +1,4 @@
-import { version } from "../../package.json";
+import project from "../../package.json";
 import { counted, type Range, type Value } from "../cells/cell";
 import type { Method } from "../methods/method";
 import { loadMethod } from "../methods/registry";
@@ -29,7 +29,7 @@ function settingRows(method: Method, { args, options }: Request): Range {
     ["function", `QF.${method.name}`],
     ...given,
     ["options", options || "none"],
-    ["qf_version", version],
+    ["qf_version", project.version],
   ];
 }
 

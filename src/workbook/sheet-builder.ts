@@ -77,7 +77,7 @@ export class SheetBuilder {
       const longest = Math.max(10, ...values.slice(0, 60).map((row) => widthOf(row[j])));
       this.styles.push([
         cellAt(this.sheet, TOP, this.column + j),
-        { columnWidth: Math.min(longest, 22) },
+        { columnWidth: Math.min(longest, 30) },
       ]);
     }
     this.styles.push(...headerStyles(area, values));

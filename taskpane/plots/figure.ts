@@ -60,7 +60,7 @@ function fieldData(plot: Plot, { style, title, x, y, z, range }: Field): Data {
       type: "surface",
       showscale: false,
       ...(range && { cmin: range[0], cmax: range[1] }),
-    } as Data;
+    };
   const colorbar = {
     thickness: 8,
     outlinewidth: 0,
