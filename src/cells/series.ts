@@ -80,7 +80,10 @@ function wholeNumbers({ cells }: Column): Float64Array | undefined {
 /** Strictly monotone whole numbers, which in a first column are dates or labels rather than data. */
 export function countsRows(column: Column): boolean {
   const whole = wholeNumbers(column);
-  return whole !== undefined && isMonotone(whole);
+  if (!whole || !isMonotone(whole)) return false;
+  // Under a header of its own, a short column can be so by chance, unless it counts in ones or holds dates.
+  const inOnes = Math.abs(whole[whole.length - 1] - whole[0]) === whole.length - 1;
+  return column.name === "" || whole.length >= 10 || inOnes || whole.every((x) => x >= 10_000);
 }
 
 export function readSeries(argument: string, range: Range, settings: SeriesSettings): Series {

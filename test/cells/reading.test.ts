@@ -167,6 +167,18 @@ test("dates and labels are not data", async () => {
     [8, 1],
     [15, -0.5],
   ]);
+  expect(
+    await returns([
+      ["A", "B"],
+      [100, 50],
+      [110, 55],
+      [121, 55],
+    ]),
+  ).toEqual([
+    ["A", "B"],
+    [0.1, 0.1],
+    [0.1, 0],
+  ]);
   expect(await returns(column([100, 110, 121]))).toEqual([[0.1], [0.1]]);
   expect(
     await returns([

@@ -177,6 +177,14 @@ describe("chains", () => {
     });
   });
 
+  test("with calls alone, a forward that is slightly off puts no mass near zero", async () => {
+    const calls = steps(10, 140, 2.5).map((strike) => [strike, price(1, strike)]);
+    const found = await summary(calls, "rate=4%; forward=100.9");
+    expect(found.modes).toBe(1);
+    // The lognormal's is 3.37.
+    expect(found.kurtosis).toBeWithin(3.37, 0.3);
+  });
+
   test("every layout gives the same density", async () => {
     const expected = await run("SPD", wide, 100, 0.5);
     const layouts = [

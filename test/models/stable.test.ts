@@ -58,6 +58,7 @@ test("the Lévy, Cauchy and normal laws have their closed forms, far into the ta
     -0.5e12 + 18 * Math.LN10 - 0.5 * Math.log(2 * Math.PI),
     1e-12,
   );
+  expect(Math.exp(stableLogDensity(1e-320, law(0.1, 1, "S1")))).toBe(0);
   expect(stableLogDensity(3, law(2, 0.7))).toBeWithin(-2.25 - 0.5 * Math.log(4 * Math.PI), 1e-14);
 });
 

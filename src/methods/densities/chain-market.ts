@@ -89,6 +89,11 @@ export function priceChain(chain: Chain, settings: MarketSettings): PricedChain 
       `The dividend was not used, since the forward is ${settings.forward ? "given" : "known from put-call parity"}.`,
     );
   }
+  if (forward.source.includes("dividend") && settings.dividend === undefined) {
+    warnings.push(
+      'No dividend was assumed for the forward. If there is one, add "dividend=" or "forward=".',
+    );
+  }
   const market = { forward: forward.value, discount };
   return {
     ...market,

@@ -54,8 +54,9 @@ export function pricingTargets(quotes: MergedQuote[], market: Market): Targets {
   const atTheMoney = 0.4 * deviation;
   const narrowest = Math.max(tick / 2, median(targets.map(({ noise }) => noise)) / 20);
   targets.forEach((target, i) => {
-    const inTheMoney = intrinsicValue(used[i], market) > 0;
-    const size = inTheMoney ? 1 : 0.1 + target.value / atTheMoney;
+    // A price in the money carries the errors of the forward and the rate, the more so the deeper.
+    const depth = intrinsicValue(used[i], market) / (unit * atTheMoney);
+    const size = depth > 0 ? 1 + (depth / 2) ** 4 : 0.1 + target.value / atTheMoney;
     const noise = spreads ? Math.max(target.noise, narrowest) : atTheMoney * Math.sqrt(size);
     target.noise = noise / Math.sqrt(Math.min(used[i].count, 4));
   });

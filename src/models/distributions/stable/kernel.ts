@@ -102,6 +102,6 @@ function powerKernel(alpha: number, beta: number): Kernel {
           Math.cos(b) / sinB,
       );
     }),
-    logFactor: ({ s1 }) => Math.log(Math.abs(power) / (Math.PI * s1)),
+    logFactor: ({ s1 }) => Math.log(Math.abs(power) / Math.PI) - Math.log(s1),
   };
 }
