@@ -1,17 +1,18 @@
 import { listed, shown, wrongInput } from "./cell";
 import type { ChainQuote } from "./chain";
 import { isoDate } from "./date-text";
-import { dateOption, type Settings } from "./option";
+import { dateOption, readingOption, type Settings } from "./option";
 
 export const expiryOptions = {
-  date: dateOption({
-    help: "The day to use, where the chain has several.",
-    otherwise: "the only one",
-  }),
-  expiry: dateOption({
-    help: "The expiry to use, where the chain has expiry dates but no date of the quotes.",
-    otherwise: "the one that matches the maturity",
-  }),
+  date: readingOption(
+    dateOption({ help: "The day to use, where the chain has several.", otherwise: "the only one" }),
+  ),
+  expiry: readingOption(
+    dateOption({
+      help: "The expiry to use, where the chain has expiry dates but no date of the quotes.",
+      otherwise: "the one that matches the maturity",
+    }),
+  ),
 };
 
 /** Half a day, or the gap between years of 360 and of 365 days with a little to spare. */
