@@ -35,7 +35,7 @@ export function ArgumentField({
 }: Props): ReactNode {
   const { workbook, runtime } = useHost();
   const { name, kind, optional } = parameter;
-  const { start, reset, ...reading } = useWork<string | undefined>();
+  const { start, reset, ...reading } = useWork<string | undefined>({ keepOutcome: true });
   const [picks, setPicks] = useState(0);
 
   useEffect(() => {

@@ -15,8 +15,11 @@ export interface Work<T> extends WorkState<T> {
   reset: () => void;
 }
 
-/** One cancellable piece of asynchronous work at a time, with its progress and its outcome. */
-export function useWork<T>(): Work<T> {
+/**
+ * One cancellable piece of asynchronous work at a time, with its progress and its outcome.
+ * With `keepOutcome` the last outcome stands until the next is there, so that a line does not flicker.
+ */
+export function useWork<T>({ keepOutcome = false } = {}): Work<T> {
   const [state, setState] = useState<WorkState<T>>({ busy: false });
   const controller = useRef<AbortController>(undefined);
   useEffect(() => () => controller.current?.abort(), []);
@@ -24,15 +27,22 @@ export function useWork<T>(): Work<T> {
     controller.current?.abort();
     setState({ busy: false });
   }, []);
-  const start = useCallback((task: (watch: Watch) => Promise<T>) => {
-    controller.current?.abort();
-    const { signal } = (controller.current = new AbortController());
-    const update = (next: WorkState<T>): void => void (signal.aborted || setState(next));
-    update({ busy: true });
-    task({ signal, onProgress: (progress) => update({ busy: true, progress }) }).then(
-      (value) => update({ busy: false, value }),
-      (error: unknown) => update({ busy: false, error: asFailure(error).message }),
-    );
-  }, []);
+  const start = useCallback(
+    (task: (watch: Watch) => Promise<T>) => {
+      controller.current?.abort();
+      const { signal } = (controller.current = new AbortController());
+      const update = (next: WorkState<T>): void => void (signal.aborted || setState(next));
+      const report = (progress?: Progress): void =>
+        void (
+          signal.aborted || setState((last) => ({ ...(keepOutcome && last), busy: true, progress }))
+        );
+      report();
+      task({ signal, onProgress: report }).then(
+        (value) => update({ busy: false, value }),
+        (error: unknown) => update({ busy: false, error: asFailure(error).message }),
+      );
+    },
+    [keepOutcome],
+  );
   return { ...state, start, reset };
 }

@@ -9,6 +9,7 @@ import { normalCdf } from "../../src/numerics/normal";
 import { Random } from "../../src/numerics/random";
 import { countBelow } from "../../src/numerics/statistics";
 import reference from "../reference/stable.json";
+import thinTails from "../reference/stable_thin.json";
 
 const law = (alpha, beta, form: any = "S0", sigma = 1, mu = 0) => ({
   alpha,
@@ -61,6 +62,16 @@ test("the Lévy, Cauchy and normal laws have their closed forms, far into the ta
   expect(Math.exp(stableLogDensity(1e-320, law(0.1, 1, "S1")))).toBe(0);
   expect(stableLogDensity(3, law(2, 0.7))).toBeWithin(-2.25 - 0.5 * Math.log(4 * Math.PI), 1e-14);
 });
+
+test.each(thinTails)(
+  "the thin tail at α = %p and x = %p matches mpmath",
+  (alpha, x, density, lower) => {
+    // Beyond the range of doubles only the logarithm is returned, and its relative error counts.
+    const allowed = density < -745 ? -1e-12 * density : 1e-10;
+    expect(stableLogDensity(x, law(alpha, 1))).toBeWithin(density, allowed);
+    expect(stableLogProbability(x, law(alpha, 1), "lower")).toBeWithin(lower, allowed);
+  },
+);
 
 test("the thin tail is continuous across α = 1", () => {
   for (const x of [-3, -4.5, -20]) {
