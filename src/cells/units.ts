@@ -24,7 +24,7 @@ export interface Units {
   data: Column[];
 }
 
-const UNIT_HEADERS = [
+export const UNIT_HEADERS = [
   ...LABEL_HEADERS,
   "firm",
   "company",
