@@ -1,0 +1,215 @@
+import { Basis, type Solved } from "./basis";
+import { LostAccuracy, patience, relativeCost, type Pivoter, type Programme } from "./programme";
+
+// Each tolerance is a share of the terms of the sum that it judges, so none depends on units.
+const GAINFUL = 1e-12;
+const PIVOT = 1e-12;
+const FEASIBLE = 1e-13;
+const CERTIFIED = 1e-12;
+const RESIDUAL = 1e-14;
+/** How far a minimum may magnify those tolerances. It counts as at least 1 in size. */
+const CONDITION = 2e3;
+
+/** Pricing takes the best of at least this many columns. */
+const SECTION = 48;
+
+/** The revised simplex method in floating point. It checks each answer, and throws if in doubt. */
+export class FloatingPivoter implements Pivoter {
+  /** Whether every step refines its solutions, and not only the last. */
+  careful = false;
+
+  private readonly basis: Basis;
+  private readonly work: Float64Array;
+  private readonly primal: Solved;
+  private readonly dual: Solved;
+  private readonly direction: Solved;
+  private seekingFeasible = false;
+  private nextPriced = 0;
+
+  constructor(private readonly programme: Programme) {
+    const { rows, values, duals } = programme;
+    this.basis = new Basis(rows);
+    this.work = new Float64Array(rows);
+    this.primal = { values, scales: new Float64Array(rows) };
+    this.dual = { values: duals, scales: new Float64Array(rows) };
+    this.direction = { values: new Float64Array(rows), scales: new Float64Array(rows) };
+  }
+
+  findFeasible(): boolean {
+    const { rows, right } = this.programme;
+    for (let i = 0; i < rows; i++) this.work[i] = right[i] < 0 ? -1 : 1;
+    this.basis.reset(this.work);
+    this.nextPriced = 0;
+    this.seekingFeasible = true;
+    this.iterate();
+    const feasible = this.isFeasible();
+    if (feasible) this.checkPrimal();
+    else this.checkInfeasible();
+    this.seekingFeasible = false;
+    return feasible;
+  }
+
+  minimise(): boolean {
+    const { rows, basic, values } = this.programme;
+    this.iterate();
+    const sensitivity = this.checkPrimal();
+    this.checkDual();
+    let minimum = 0;
+    for (let i = 0; i < rows; i++) minimum += this.costOf(basic[i]) * values[i];
+    if (!(sensitivity <= CONDITION * Math.max(1, Math.abs(minimum)))) throw new LostAccuracy();
+    return true;
+  }
+
+  barCostly(): void {
+    const { programme, dual } = this;
+    const { rows, count, barred, costs, duals } = programme;
+    // A slack's reduced cost is its dual alone, so noise in place of a zero would bar it.
+    this.solveDuals(true);
+    for (let i = 0; i < rows; i++) if (Math.abs(duals[i]) <= GAINFUL * dual.scales[i]) duals[i] = 0;
+    this.checkDual();
+    for (let j = 0; j < count; j++) {
+      const cost = barred[j] ? 0 : relativeCost(programme, j, costs[j]);
+      // A gain too small to matter to the minimum can still lead to another face.
+      if (cost < -RESIDUAL) throw new LostAccuracy();
+      if (cost > GAINFUL) barred[j] = 1;
+    }
+  }
+
+  private solveDuals(refined: boolean): void {
+    const { rows, basic } = this.programme;
+    for (let i = 0; i < rows; i++) this.work[i] = this.costOf(basic[i]);
+    this.basis.solveTransposed(this.work, this.dual, refined);
+  }
+
+  private iterate(): void {
+    const { basis, work, direction, primal, careful } = this;
+    const { rows, basic, columns, right } = this.programme;
+    for (let step = 0, stalled = 0; step < 40 * patience(this.programme); step++) {
+      basis.solve(right, primal, careful);
+      if (this.seekingFeasible && this.isFeasible()) return;
+      this.solveDuals(careful);
+      const bland = stalled > patience(this.programme);
+      const entering = this.price(bland);
+      if (entering < 0) return;
+      for (let i = 0; i < rows; i++) work[i] = columns[entering * rows + i];
+      basis.solve(work, direction, careful);
+      const place = this.ratioTest(bland);
+      // Only exact arithmetic may call a programme unbounded.
+      if (place < 0) break;
+      stalled = primal.values[place] > FEASIBLE * primal.scales[place] ? 0 : stalled + 1;
+      basis.exchange(place, work, direction.values);
+      basic[place] = entering;
+    }
+    throw new LostAccuracy();
+  }
+
+  private costOf(variable: number): number {
+    const { costs, right } = this.programme;
+    if (variable >= 0) return costs[variable];
+    return this.seekingFeasible ? 1 / (Math.abs(right[-1 - variable]) || 1) : 0;
+  }
+
+  private isFeasible(): boolean {
+    const { rows, basic } = this.programme;
+    const { values, scales } = this.primal;
+    for (let i = 0; i < rows; i++) {
+      if (basic[i] < 0 && values[i] > FEASIBLE * scales[i]) return false;
+    }
+    return true;
+  }
+
+  private price(bland: boolean): number {
+    const { programme } = this;
+    const { count, barred, costs, basic } = programme;
+    const enough = bland ? 1 : SECTION;
+    let entering = -1;
+    let lowest = -GAINFUL;
+    let j = bland ? 0 : this.nextPriced;
+    for (let seen = 0; seen < count && (entering < 0 || seen < enough); seen++) {
+      const cost = barred[j] ? 0 : relativeCost(programme, j, costs[j]);
+      if (cost < lowest && (cost < -1e-6 || !basic.includes(j))) {
+        lowest = cost;
+        entering = j;
+      }
+      if (++j === count) j = 0;
+    }
+    this.nextPriced = j;
+    return entering;
+  }
+
+  /** How fast a place of the basis nears its bound, or 0 if that is too slow to pivot on. */
+  private rate(place: number): number {
+    const value = this.direction.values[place];
+    // An artificial variable that is left in the basis must stay at zero.
+    const rate = this.programme.basic[place] < 0 && !this.seekingFeasible ? Math.abs(value) : value;
+    return rate > PIVOT * this.direction.scales[place] ? rate : 0;
+  }
+
+  /** Harris's (1973) two passes: among near ties, the pivot that has lost the fewest digits. */
+  private ratioTest(bland: boolean): number {
+    const { rows, basic } = this.programme;
+    const { values, scales } = this.primal;
+    let limit = Infinity;
+    for (let i = 0; i < rows; i++) {
+      const rate = this.rate(i);
+      if (rate > 0) limit = Math.min(limit, (Math.max(values[i], 0) + FEASIBLE * scales[i]) / rate);
+    }
+    let place = -1;
+    let best = -Infinity;
+    for (let i = 0; i < rows; i++) {
+      const rate = this.rate(i);
+      if (rate === 0 || values[i] / rate > limit) continue;
+      const merit = bland ? -basic[i] : rate / this.direction.scales[i];
+      if (merit <= best) continue;
+      best = merit;
+      place = i;
+    }
+    return place;
+  }
+
+  /**
+   * The point as it is handed out, with nothing negative or artificial, must meet every row.
+   * Returns how strongly the minimum answers to relative changes in the rows.
+   */
+  private checkPrimal(): number {
+    const { rows, basic, values, columns, right, duals } = this.programme;
+    this.basis.solve(right, this.primal, true);
+    for (let i = 0; i < rows; i++) if (basic[i] < 0 || values[i] < 0) values[i] = 0;
+    let sensitivity = 0;
+    for (let k = 0; k < rows; k++) {
+      let left = right[k];
+      let terms = Math.abs(left);
+      for (let i = 0; i < rows; i++) {
+        const term = basic[i] < 0 ? 0 : columns[basic[i] * rows + k] * values[i];
+        left -= term;
+        terms += Math.abs(term);
+      }
+      if (!(Math.abs(left) <= RESIDUAL * terms)) throw new LostAccuracy();
+      sensitivity += Math.abs(duals[k]) * terms;
+    }
+    return sensitivity;
+  }
+
+  /** Pricing has cleared the other columns, so this closes the gap between primal and dual. */
+  private checkDual(): void {
+    const { programme } = this;
+    for (let i = 0; i < programme.rows; i++) {
+      const variable = programme.basic[i];
+      const cost = variable < 0 ? 0 : relativeCost(programme, variable, programme.costs[variable]);
+      if (!(Math.abs(cost) <= CERTIFIED)) throw new LostAccuracy();
+    }
+  }
+
+  /** By Farkas's lemma, the duals must part the right-hand side from every column. */
+  private checkInfeasible(): void {
+    const { rows, right, duals } = this.programme;
+    this.checkDual();
+    let margin = 0;
+    let terms = 0;
+    for (let k = 0; k < rows; k++) {
+      margin += duals[k] * right[k];
+      terms += Math.abs(duals[k] * right[k]);
+    }
+    if (!(margin > CONDITION * CERTIFIED * terms)) throw new LostAccuracy();
+  }
+}
