@@ -1,5 +1,8 @@
-import type { ComponentType } from "react";
+import { lazy, type ComponentType } from "react";
 import type { Entry } from "../catalogue";
 
 /** Methods that have a guided dialog beside the one made from their declaration. Each is a `lazy`. */
-export const GUIDES: Record<string, ComponentType<{ entry: Entry }> | undefined> = {};
+export const GUIDES: Record<string, ComponentType<{ entry: Entry }> | undefined> = {
+  DEA: lazy(() => import("./efficiency/EfficiencyGuide")),
+  FDH: lazy(() => import("./efficiency/EfficiencyGuide")),
+};

@@ -1,0 +1,57 @@
+import { projectUnits } from "../../src/models/efficiency/assess";
+import { spreadOf } from "../../src/models/efficiency/measures";
+import { RETURNS } from "../../src/models/efficiency/technology";
+import { unwatched } from "../../src/numerics/job";
+import { Random } from "../../src/numerics/random";
+import { Simplex } from "../../src/numerics/simplex/simplex";
+import { sum } from "../../src/numerics/statistics";
+
+const TRIALS = Number(process.env.QF_TRIALS ?? 6);
+
+const random = new Random(9);
+const whole = (below) => Math.floor(below * random.uniform());
+
+// Fractions over 2^20 multiply without rounding, so their ties are ties in both arithmetics.
+const levels = Array.from({ length: 4 }, () => (1 + whole(2 ** 22)) / 2 ** 20);
+const KINDS = {
+  "ties and zeros": () => whole(4),
+  "ties among fractions": () => (whole(4) ? levels[whole(4)] : 0.5 + random.uniform()),
+  "values from 1 to 1e6, and zeros": () => (whole(5) ? 10 ** (6 * random.uniform()) : 0),
+  "values from 1 to 1e12": () => 10 ** (12 * random.uniform()),
+  "ties broken at 1e-6": () => (1 + whole(3)) * (1 + 1e-6 * whole(3)),
+};
+
+function inExactArithmetic(compute) {
+  const { run } = Simplex.prototype;
+  const spy = jest.spyOn(Simplex.prototype, "run").mockImplementation(function (steps) {
+    return run.call(this, steps, "exact");
+  });
+  try {
+    return compute();
+  } finally {
+    spy.mockRestore();
+  }
+}
+
+test.each(Object.keys(KINDS))("%s: both stages end where exact arithmetic does", (kind) => {
+  for (let trial = 0; trial < TRIALS; trial++) {
+    const [inputs, outputs] = [1 + whole(4), 1 + whole(3)];
+    const points = Array.from({ length: 20 }, () =>
+      Float64Array.from({ length: inputs + outputs }, KINDS[kind]),
+    ).filter((point) => sum(point.slice(0, inputs)) > 0 && sum(point.slice(inputs)) > 0);
+    const sample = { inputs, points };
+    const { sizes } = spreadOf(sample);
+    const total = ({ slacks }) => sum(slacks.map((slack, k) => slack / sizes[k]));
+    for (const returns of RETURNS) {
+      const orientation = whole(2) ? "input" : "output";
+      const model = { hull: "convex", measure: "radial", returns, orientation } as const;
+      const exact = inExactArithmetic(() => projectUnits(sample, model, unwatched));
+      projectUnits(sample, model, unwatched).forEach((found: any, unit) => {
+        expect(found.efficiency).toBeWithin(exact[unit].efficiency, 1e-9);
+        // A tie that is broken in the last digits counts as a tie, which can only add slack.
+        expect(total(found)).toBeGreaterThan(total(exact[unit]) * (1 - 1e-8) - 1e-8);
+        if (/^ties a/.test(kind)) expect(total(found)).toBeWithin(total(exact[unit]), 1e-9);
+      });
+    }
+  }
+});
