@@ -48,5 +48,8 @@ function timesOfText(table: Table, column: Column): Float64Array {
 /** A number for each row that puts the periods in time order, or NaN where there is none. */
 export function timesOf(table: Table, column: Column): Float64Array {
   if (column.kind === "date") return datesOf(table, column);
-  return column.kind === "text" ? timesOfText(table, column) : numbersOf(table, column);
+  if (column.kind === "text") return timesOfText(table, column);
+  const times = numbersOf(table, column);
+  // Among years or serial dates, a zero is a blank.
+  return times.some((time) => time > 0 && time < 1000) ? times : times.map((time) => time || NaN);
 }

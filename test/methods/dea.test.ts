@@ -52,6 +52,10 @@ describe("hard cases", () => {
     await expect(run("DEA", x, losses, "output=scale")).rejects.toThrow("negative values");
   });
 
+  test("a size whose ratios would overflow is refused", async () => {
+    await expect(run("DEA", x.with(1, [4e-300]), y)).rejects.toThrow("sizes run from");
+  });
+
   test("a unit without output has no expansion factor", async () => {
     const found = await scores("DEA", x, column([1, 4, 6, 0]), "orientation=output");
     expectScores(found, [1, 1, 1, null], 0);
@@ -337,7 +341,7 @@ describe("reading", () => {
       [7, 5],
       [8, 1],
     ];
-    await expect(run("DEA", sorted, y)).rejects.toThrow(
+    await expect(run("DEA", sorted.slice(1), y)).rejects.toThrow(
       'Add "label_column=1" or "label_column=none"',
     );
     expect(await run("DEA", sorted, y, "label_column=none; output=input_names")).toEqual([
@@ -366,6 +370,11 @@ describe("DEA_SCORE", () => {
     );
     expectScores(await scores("DEA_SCORE", 3, 5, x, y, "hull=free"), [8 / 3], 1e-15);
     expectScores(await scores("DEA_SCORE", 1, 5, x, y, "orientation=output"), [null], 0);
+  });
+
+  test("a plan that uses nothing fails alone", async () => {
+    const plans = [column([0, 4]), column([1, 2])];
+    expectScores(await scores("DEA_SCORE", ...plans, x, y, "returns=constant"), [null, 0.5], 1e-15);
   });
 
   test("one unit may be a bare row, hold a zero, or have its columns in another order", async () => {

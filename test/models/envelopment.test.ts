@@ -1,12 +1,14 @@
-import { projectUnits } from "../../src/models/efficiency/assess";
+import { projectUnits, weighUnits } from "../../src/models/efficiency/assess";
 import { spreadOf } from "../../src/models/efficiency/measures";
 import { RETURNS } from "../../src/models/efficiency/technology";
 import { unwatched } from "../../src/numerics/job";
 import { Random } from "../../src/numerics/random";
+import { Basis } from "../../src/numerics/simplex/basis";
 import { Simplex } from "../../src/numerics/simplex/simplex";
 import { sum } from "../../src/numerics/statistics";
+import { simulatedSides } from "../support/simulated-units";
 
-const TRIALS = Number(process.env.QF_TRIALS ?? 6);
+const TRIALS = 10;
 
 const random = new Random(9);
 const whole = (below) => Math.floor(below * random.uniform());
@@ -54,4 +56,20 @@ test.each(Object.keys(KINDS))("%s: both stages end where exact arithmetic does",
       });
     }
   }
+});
+
+test("with many variables, where nearly every unit is a degenerate corner, pivots stay few", () => {
+  const [x, y] = simulatedSides(100, 20, 10);
+  const sample = { inputs: 20, points: x.map((row, i) => Float64Array.from([...row, ...y[i]])) };
+  const exchange = jest.spyOn(Basis.prototype, "exchange");
+  const model = {
+    hull: "convex",
+    measure: "radial",
+    returns: "variable",
+    orientation: "input",
+  } as const;
+  weighUnits(sample, model, unwatched);
+  // A unit has three programmes, and a simplex takes a few pivots for each of their 31 rows.
+  expect(exchange.mock.calls.length / 100).toBeLessThan(3 * 3 * 31);
+  exchange.mockRestore();
 });

@@ -9,7 +9,8 @@ import { EXAMPLE_NOTE, exampleTable, sidesOf } from "./example";
 import { radialModel, radialOptions } from "./model-options";
 import { numbersAmong, scoreWarnings } from "./scored";
 import { sideInputs, sideOptions } from "./sides";
-import { byRow, entryOf, MOST_CELLS, readStudy, sampleOf, studyValues, type Study } from "./study";
+import { MOST_CELLS, readStudy, sampleOf, type Study } from "./study";
+import { byRow, entryOf, studyValues } from "./unit-rows";
 
 /** Units times draws. */
 const MOST_SCORES = 20_000_000;
@@ -62,7 +63,7 @@ export const deaBootstrap = defineMethod({
   keywords: "dea efficiency bias correction confidence interval simar wilson resampling",
   details: [
     "The sample's frontier lies inside the true one, so DEA scores are too high. This resamples the units' distances from the frontier, smoothed by a kernel, and gives each unit a corrected score and a confidence interval. All of them lie between 0 and the unit's DEA score.",
-    "It assumes that inefficiency has the same law at every size and mix, and that the data has no noise. In small samples the intervals cover less often than their level says. The correction adds noise of its own: Simar and Wilson advise it only where the bias exceeds 0.58 standard errors.",
+    "It assumes that inefficiency has the same law at every size and mix, and that the data has no noise. Its intervals cover the truth less often than their level says, above all in small samples. The correction adds noise of its own: Simar and Wilson advise it only where the bias exceeds 0.58 standard errors.",
   ],
   literature: [
     "Simar and Wilson (1998), Sensitivity Analysis of Efficiency Scores: How to Bootstrap in Nonparametric Frontier Models.",

@@ -12,7 +12,8 @@ import { EXAMPLE_NOTE, examplePanel } from "./example";
 import { radialModel, radialOptions, RETURNS_HELP } from "./model-options";
 import { panelOptions, periodsInput, readPanel, type PanelStudy } from "./panel";
 import { sideInputs } from "./sides";
-import { entryOf, MOST_CELLS, sampleOf, studyValues } from "./study";
+import { MOST_CELLS, sampleOf } from "./study";
+import { entryOf, studyValues } from "./unit-rows";
 
 /** A row of the result. A gap leaves it without an earlier row, or without data in one of the two. */
 interface Link {

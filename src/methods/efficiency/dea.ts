@@ -15,7 +15,8 @@ import {
 } from "./hull";
 import { scoredTables, scoredValues, scoreWarnings, weightsTable } from "./scored";
 import { sideInputs } from "./sides";
-import { MOST_CELLS, MOST_VARIABLES, sampleOf, unitRows } from "./study";
+import { MOST_CELLS, MOST_VARIABLES, sampleOf } from "./study";
+import { unitRows } from "./unit-rows";
 
 /** Every unit appraises every other. */
 const MOST_CROSS_UNITS = 50_000;

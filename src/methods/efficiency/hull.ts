@@ -10,7 +10,8 @@ import { frontierOption, frontierPlot, rankingPlot } from "./frontier";
 import { modelOf, modelOptions } from "./model-options";
 import type { Scored } from "./scored";
 import { sideOptions, type Side } from "./sides";
-import { readStudy, sampleOf, unitRows } from "./study";
+import { readStudy, sampleOf, unitWithoutInput } from "./study";
+import { unitRows } from "./unit-rows";
 
 // What DEA and FDH share.
 
@@ -41,10 +42,9 @@ export const scaleTable: TableOutput<Scored> = {
   columns: ["unit", "scale_efficiency", "returns", "constant_efficiency", "variable_efficiency"],
   rows(fit, job) {
     checkRadial(fit, "scale");
-    const sample = sampleOf(fit.study);
-    if (sample.points.some((point) => point.subarray(0, sample.inputs).every((value) => !value)))
+    if (unitWithoutInput(fit.study) >= 0)
       throw new NoAnswer('output: "scale" has no meaning while a unit uses no input at all.');
-    return unitRows(fit.study, scaleOfUnits(sample, fit.model, job), 4, (scale) => [
+    return unitRows(fit.study, scaleOfUnits(sampleOf(fit.study), fit.model, job), 4, (scale) => [
       scale.efficiency,
       scale.kind,
       scale.constant,

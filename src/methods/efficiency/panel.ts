@@ -17,7 +17,7 @@ import { UNIT_HEADERS } from "../../cells/units";
 import type { Model } from "../../models/efficiency/technology";
 import type { Input } from "../define";
 import { isCopy, setAside, settleLabel, sideOptions, type Side } from "./sides";
-import { checkLabelFound, checkUnitCount, studyOf, type Study } from "./study";
+import { checkInputsUsed, checkLabelFound, checkUnitCount, studyOf, type Study } from "./study";
 
 const PERIOD_HEADERS = ["period", "year", "quarter", "month", "week", "time", ...DATE_HEADERS];
 
@@ -102,6 +102,7 @@ export function readPanel(
   for (const key of [label, column]) setAside(key, inputs, outputs);
   const study = studyOf(inputs, outputs, { label }, model, settings);
   checkUnitCount(study, "inputs", 2);
+  checkInputsUsed(study, inputs, model);
 
   const times = timesOf(table, column);
   const isNamed = (row: number): boolean => !isMissing(label.cells[row]);

@@ -1,12 +1,13 @@
 import { counted, notAvailable } from "../../cells/cell";
 import type { Entry } from "../../cells/result";
-import { projectUnits, type OrReason } from "../../models/efficiency/assess";
+import { projectUnits, weighUnits, type OrReason } from "../../models/efficiency/assess";
 import type { Model, Projection } from "../../models/efficiency/technology";
 import { NoAnswer } from "../../numerics/failure";
 import type { Job } from "../../numerics/job";
 import { mean, sorted } from "../../numerics/statistics";
 import type { TableOutput, ValueOutput } from "../define";
-import { byRow, sampleOf, studyValues, unitRows, type Study } from "./study";
+import { sampleOf, type Study } from "./study";
+import { byRow, studyValues, unitRows } from "./unit-rows";
 
 // The outputs that DEA, FDH and DEA_SCORE share.
 
@@ -106,13 +107,14 @@ export const weightsTable: TableOutput<Scored> = {
   help: "The multipliers, under which no unit's weighted outputs plus the intercept exceed its weighted inputs. They are seldom unique for an efficient unit.",
   columns: ["unit"],
   header: ({ study }) => ["unit", ...study.names, "intercept"],
-  rows(fit, job) {
-    if (fit.model.hull === "free")
+  rows({ study, model, reference }, job) {
+    if (model.hull === "free")
       throw new NoAnswer('output: the free disposal hull has no weights. Use "hull=convex".');
-    return unitRows(fit.study, projections(fit, job), fit.study.names.length + 1, (of) => [
-      ...(of.multipliers?.weights ?? []),
-      of.multipliers?.intercept,
-    ]);
+    const others = reference && sampleOf(study).points;
+    const faces = weighUnits(sampleOf(reference ?? study), model, job, others);
+    return unitRows(study, faces, study.names.length + 1, (face) =>
+      face ? [...face.weights, face.intercept] : [],
+    );
   },
 };
 

@@ -105,7 +105,9 @@ function looksLikeCodes({ cells }: Column): boolean {
   const values = cells.filter((cell) => !isVoid(cell) && !isMissing(cell)).map(Number);
   const steps = new Set(values.slice(1).map((value, i) => value - values[i]));
   const widths = new Set(values.map((value) => String(value).length));
-  return (steps.size === 1 && values.length > 2) || (widths.size === 1 && values[0] >= 1000);
+  // A few small numbers are often evenly spaced by chance.
+  const counts = steps.size === 1 && values.length > (steps.has(1) || steps.has(-1) ? 2 : 10);
+  return counts || (widths.size === 1 && values[0] >= 1000);
 }
 
 function firstDifference(first: Column, second: Column): number {

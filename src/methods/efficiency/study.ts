@@ -1,17 +1,14 @@
-import { counted, isMissing, isVoid, notAvailable, wrongInput, type Value } from "../../cells/cell";
+import { counted, isMissing, isVoid, wrongInput, type Value } from "../../cells/cell";
 import { numbersOf } from "../../cells/column-values";
 import { nameKey } from "../../cells/names";
 import { pairRows } from "../../cells/paired";
-import type { Entry } from "../../cells/result";
 import { columnLabel, namedColumn, rowLabel, wrongCell, type Column } from "../../cells/table";
-import type { OrReason } from "../../models/efficiency/assess";
 import {
   isOriented,
   WEIGHT_SUMS,
   type Model,
   type Sample,
 } from "../../models/efficiency/technology";
-import type { ValueOutput } from "../define";
 import { isCopy, settleLabel, type Naming, type Side, type SideSettings } from "./sides";
 
 export const MOST_CELLS = 1_000_000;
@@ -96,6 +93,9 @@ export function studyOf(
     const row = numbers.findIndex((value) => value < 0);
     const mend = row >= 0 && negativeMend(model, count, k);
     if (mend) throw wrongCell(table, column, row, mend);
+    const wild = numbers.findIndex((value) => value !== 0 && Math.abs(Math.log10(Math.abs(value))) > 50);
+    if (wild >= 0)
+      throw wrongCell(table, column, wild, "but sizes run from 1E-50 to 1E+50. Use other units.");
   });
 
   const isEmpty = (row: number): boolean => variables.every(({ numbers }) => !numbers[row]);
@@ -106,20 +106,13 @@ export function studyOf(
   const values = new Float64Array(length * variables.length);
   let withZeros = 0;
   for (let row = 0; row < length; row++) {
-    let [zeros, used, gaps] = [0, 0, 0];
+    let [zeros, gaps] = [0, 0];
     for (let k = 0; k < variables.length; k++) {
       const value = (values[rows.length * variables.length + k] = variables[k].numbers[row]);
       if (Number.isNaN(value)) gaps++;
       else if (value === 0) zeros++;
-      else if (k < count) used++;
     }
     if (gaps > 0 || zeros === variables.length || (zeros > 0 && zeroIsMissing)) continue;
-    if (used === 0 && WEIGHT_SUMS[model.returns][1] === Infinity) {
-      throw wrongInput(
-        inputs.table.argument,
-        `${rowLabel(inputs.table, row)} makes output from no input, so under ${model.returns} returns every other unit would score 0. Correct that row, or add "zeros=missing" if it is blank.`,
-      );
-    }
     if (zeros > 0) withZeros++;
     rows.push(row);
   }
@@ -155,6 +148,23 @@ export function checkUnitCount({ rows }: Study, argument: string, fewest: number
   );
 }
 
+/** A unit that makes output from nothing, once scaled up, would make anything from nothing. */
+export function checkInputsUsed(study: Study, { table }: Side, { returns }: Model): void {
+  const unit = WEIGHT_SUMS[returns][1] === Infinity ? unitWithoutInput(study) : -1;
+  if (unit < 0) return;
+  throw wrongInput(
+    table.argument,
+    `${rowLabel(table, study.rows[unit])} makes output from no input, so under ${returns} returns every other unit would score 0. Correct that row, or add "zeros=missing" if it is blank.`,
+  );
+}
+
+export function unitWithoutInput({ rows, values, names, inputs }: Study): number {
+  return rows.findIndex((_, unit) => {
+    for (let k = 0; k < inputs; k++) if (values[unit * names.length + k] !== 0) return false;
+    return true;
+  });
+}
+
 export function readStudy(
   inputs: Side,
   outputs: Side,
@@ -167,49 +177,6 @@ export function readStudy(
   checkLabelFound(naming.label, inputs, settings.label_column);
   const study = studyOf(inputs, outputs, naming, model, settings);
   checkUnitCount(study, inputs.table.argument, fewest);
+  checkInputsUsed(study, inputs, model);
   return study;
 }
-
-export const LEFT_OUT = "This unit is left out, since a value is missing or all are zero.";
-
-export function entryOf(result: OrReason<number>): Entry {
-  return typeof result === "string" ? notAvailable(result) : result;
-}
-
-/** For each row of the data its unit's result, or why it has none. */
-export function byRow<T>({ labels, rows }: Study, results: OrReason<T>[]): OrReason<T>[] {
-  const all = labels.map((): OrReason<T> => LEFT_OUT);
-  rows.forEach((row, unit) => (all[row] = results[unit]));
-  return all;
-}
-
-/** One row for each row of the data: its label, and `width` entries or the reason for none. */
-export function unitRows<T>(
-  study: Study,
-  results: OrReason<T>[],
-  width: number,
-  entries: (result: T) => Entry[],
-): Entry[][] {
-  return byRow(study, results).map((result, row) => [
-    study.labels[row],
-    ...(typeof result === "string"
-      ? Array<Entry>(width).fill(notAvailable(result))
-      : entries(result)),
-  ]);
-}
-
-export const studyValues: Record<string, ValueOutput<{ study: Study }>> = {
-  observations: { help: "The rows that were used.", value: ({ study }) => study.rows.length },
-  skipped: {
-    help: "The rows that were left out for a missing value.",
-    value: ({ study }) => study.labels.length - study.rows.length,
-  },
-  input_names: {
-    help: "The columns that were taken as inputs.",
-    value: ({ study }) => study.names.slice(0, study.inputs).join(", "),
-  },
-  output_names: {
-    help: "The columns that were taken as outputs.",
-    value: ({ study }) => study.names.slice(study.inputs).join(", "),
-  },
-};

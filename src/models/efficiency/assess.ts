@@ -1,11 +1,13 @@
 import { NoAnswer } from "../../numerics/failure";
 import { partOf, type Job } from "../../numerics/job";
 import { ConvexHull } from "./convex-hull";
-import { convexFrame, undominated } from "./frame";
+import { undominated } from "./dominance";
+import { convexFrame } from "./frame";
 import { FreeHull } from "./free-hull";
 import {
   canonicalOrder,
   type Model,
+  type Multipliers,
   type Point,
   type Projection,
   type Sample,
@@ -64,6 +66,17 @@ export function scoreUnits(
   others?: Point[],
 ): OrReason<number>[] {
   return assessEach(sample, model, job, others, (technology, subject) => technology.score(subject));
+}
+
+export function weighUnits(
+  sample: Sample,
+  model: Model,
+  job: Job,
+  others?: Point[],
+): OrReason<Multipliers | undefined>[] {
+  return assessEach(sample, model, job, others, (technology, subject) =>
+    technology.multipliers?.(subject),
+  );
 }
 
 export function projectUnits(

@@ -44,7 +44,7 @@ export class ConvexHull implements Technology {
   }
 
   score(subject: Subject): number {
-    if (!subject.leftOut && this.corners.has(subject.unit)) {
+    if (this.isCorner(subject)) {
       checkScalable(subject.point, this.sample.inputs, this.model);
       return 1;
     }
@@ -52,11 +52,15 @@ export class ConvexHull implements Technology {
   }
 
   project(subject: Subject): Projection {
+    const { point, unit } = subject;
+    if (unit !== undefined && this.isCorner(subject)) {
+      const peers = [{ unit, weight: 1 }];
+      return { efficiency: this.score(subject), slacks: point.map(() => 0), target: point, peers };
+    }
     const { simplex } = this.rows;
     const { inputs, points } = this.sample;
     return simplex.run(() => {
       const efficiency = this.firstStage(subject);
-      const multipliers = this.rows.multipliers();
       // Staying on the optimal face needs no rounded copy of the score as a constraint.
       simplex.keepOptimal();
       this.spread.sizes.forEach((size, k) => (simplex.costs[k] = -1 / size));
@@ -68,7 +72,14 @@ export class ConvexHull implements Technology {
       const mix = (k: number): number =>
         peers.reduce((total, { unit, weight }) => total + weight * points[unit][k], 0);
       const target = stepped.map((value, k) => (slacks[k] > 0 ? mix(k) : value));
-      return { efficiency, slacks, target, peers, multipliers };
+      return { efficiency, slacks, target, peers };
+    });
+  }
+
+  multipliers(subject: Subject): Multipliers {
+    return this.rows.simplex.run(() => {
+      this.firstStage(subject);
+      return this.rows.multipliers();
     });
   }
 
@@ -94,6 +105,10 @@ export class ConvexHull implements Technology {
     });
   }
 
+  private isCorner({ unit, leftOut }: Subject): boolean {
+    return !leftOut && this.corners.has(unit);
+  }
+
   private firstStage(subject: Subject): number {
     checkScalable(subject.point, this.sample.inputs, this.model);
     return settled(isRadial(this.model) ? this.radial(subject) : this.slacksBased(subject));
@@ -102,11 +117,10 @@ export class ConvexHull implements Technology {
   /** A unit of the sample is a column of its own programme, so rounding cannot shut it out. */
   private start(subject: Subject, inputsBy: number, outputsBy: number): void {
     const { rows } = this;
-    const { point, unit, leftOut } = subject;
-    rows.simplex.setColumn(rows.guest, rows.rowsOf(point));
-    const place = leftOut && unit !== undefined ? rows.units.indexOf(unit) : -1;
-    if (place >= 0) rows.simplex.setColumn(rows.guest, rows.rowsOf(point, 0, 0, 0));
-    const omitted = unit !== undefined && !leftOut ? -1 : rows.guest + 1 + place;
+    const { point, unit = -1, leftOut } = subject;
+    const own = unit < 0 || leftOut ? 0 : 1;
+    rows.simplex.setColumn(rows.guest, rows.rowsOf(point, own, own, own));
+    const omitted = leftOut ? rows.guest + 1 + rows.units.indexOf(unit) : -1;
     if (!rows.simplex.start(rows.rowsOf(point, inputsBy, outputsBy), omitted))
       throw infeasible(subject, this.model);
   }

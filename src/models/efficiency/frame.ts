@@ -34,22 +34,3 @@ export function convexFrame(sample: Sample, returns: Returns, job: Job): number[
     return false;
   });
 }
-
-/** The units that no other matches or beats in every variable, and one of each set of equals. */
-export function undominated(sample: Sample, job: Job): number[] {
-  const { inputs, points } = sample;
-  const kept: number[] = [];
-  canonicalOrder(sample).forEach((unit, done) => {
-    if (done % 256 === 0) job.progress(done / points.length, "Finding the frontier");
-    const point = points[unit];
-    const dominates = (other: number): boolean => {
-      const rival = points[other];
-      for (let k = point.length - 1; k >= 0; k--) {
-        if (k < inputs ? rival[k] > point[k] : rival[k] < point[k]) return false;
-      }
-      return true;
-    };
-    if (kept.findLastIndex(dominates) < 0) kept.push(unit);
-  });
-  return kept;
-}

@@ -1,3 +1,4 @@
+import { Rivals } from "./dominance";
 import {
   checkScalable,
   infeasible,
@@ -23,6 +24,9 @@ import {
 /** Ratios that agree this closely differ only by rounding. */
 const TIED = 1e-13;
 
+const NONE: readonly number[] = [];
+const UNSCALED: readonly number[] = [1];
+
 /**
  * The free disposal hull of Deprins, Simar and Tulkens (1984), by enumeration. Under other returns
  * than variable the one peer may be scaled, as in Kerstens and Vanden Eeckaut (1999).
@@ -31,6 +35,7 @@ export class FreeHull implements Technology {
   private readonly spread: Spread;
   /** The variables in which a peer must be at least as good as the point. */
   private readonly held: number[];
+  private readonly rivals: Rivals;
 
   constructor(
     private readonly sample: Sample,
@@ -38,6 +43,8 @@ export class FreeHull implements Technology {
     readonly frame: number[],
   ) {
     this.spread = spreadOf(sample);
+    this.rivals = new Rivals(sample, frame.length);
+    for (const unit of frame) this.rivals.add(unit);
     this.held = Array.from(sample.points[0].keys()).filter(
       (k) => !isRadial(model) || !isOriented(model, sample.inputs, k),
     );
@@ -55,7 +62,9 @@ export class FreeHull implements Technology {
     const weights = slackWeights(point, inputs, model, spread);
     let best: Projection | undefined;
     let mostSlack = 0;
-    for (const unit of this.frame) {
+    // A unit of the sample scores at most 1, so an unscaled peer must dominate it.
+    const bounded = model.returns === "variable" && subject.unit !== undefined && !subject.leftOut;
+    for (const unit of bounded ? this.rivals.dominating(point) : this.frame) {
       if (subject.leftOut && unit === subject.unit) continue;
       const peer = points[unit];
       for (const weight of this.scalings(point, peer)) {
@@ -113,6 +122,3 @@ export class FreeHull implements Technology {
     });
   }
 }
-
-const NONE: readonly number[] = [];
-const UNSCALED: readonly number[] = [1];

@@ -38,7 +38,6 @@ export interface Projection {
   slacks: Float64Array;
   target: Point;
   peers: Peer[];
-  multipliers?: Multipliers;
 }
 
 /** Which point is assessed: a unit of the sample, perhaps against the others only, or a new one. */
@@ -48,12 +47,14 @@ export interface Subject {
   leftOut?: boolean;
 }
 
-/** What the sample shows to be possible. Both methods throw `NoAnswer` where there is no score. */
+/** What the sample shows to be possible. Its methods throw `NoAnswer` where there is no score. */
 export interface Technology {
   /** The units that span it. */
   frame: number[];
   score(subject: Subject): number;
   project(subject: Subject): Projection;
+  /** Only a convex technology has them. */
+  multipliers?(subject: Subject): Multipliers;
 }
 
 /** Scores this close are the same score. */

@@ -1,4 +1,4 @@
-import { patience, relativeCost, type Pivoter, type Programme } from "./programme";
+import { relativeCost, uneven, type Pivoter, type Programme } from "./programme";
 
 /** Rounded duals give the sign of a reduced cost that is at least this share of its terms. */
 const CLEAR = 1e-13;
@@ -72,6 +72,12 @@ export class ExactPivoter implements Pivoter {
     this.costPower = wholePower(count, (j) => costs[j]);
     const costOf = (variable: number): bigint =>
       whole(variable < 0 ? Number(seekingFeasible) : costs[variable], this.costPower);
+    // A tilt of the right-hand side that raises every basic value, to break ties.
+    const tilt = this.powers.map(() => 0n);
+    basic.forEach((variable, place) => {
+      const share = BigInt(Math.round(1e6 * uneven(place)));
+      this.column(variable).forEach((entry, i) => (tilt[i] += share * entry));
+    });
     for (let stalled = 0; ;) {
       const { inverse, determinant, powers } = this;
       const point = inverse.map((row) => dot(row, this.right));
@@ -84,11 +90,14 @@ export class ExactPivoter implements Pivoter {
         duals[i] = quotient(this.duals[i], determinant, power - this.costPower);
       });
       if (seekingFeasible && dot(basicCosts, point) === 0n) return true;
-      const entering = this.price(stalled > patience(programme));
+      // Bland's rule is slow, but cannot cycle.
+      const bland = stalled > 100 * programme.rows;
+      const entering = this.price(bland);
       if (entering < 0) return true;
       const column = this.column(entering);
       const direction = inverse.map((row) => dot(row, column));
-      const place = this.ratioTest(point, direction, seekingFeasible);
+      const tilted = inverse.map((row) => (bland ? 0n : dot(row, tilt)));
+      const place = this.ratioTest(point, tilted, direction, seekingFeasible);
       if (place < 0) return false;
       stalled = point[place] === 0n ? stalled + 1 : 0;
       this.exchange(place, direction);
@@ -97,8 +106,11 @@ export class ExactPivoter implements Pivoter {
   }
 
   private column(variable: number): bigint[] {
-    const { rows, columns } = this.programme;
-    return this.powers.map((power, i) => whole(columns[variable * rows + i], power));
+    const { rows, columns, right } = this.programme;
+    const artificial = (i: number): number => (i === -1 - variable ? Math.sign(right[i]) || 1 : 0);
+    return this.powers.map((power, i) =>
+      whole(variable < 0 ? artificial(i) : columns[variable * rows + i], power),
+    );
   }
 
   /** Its sign is exact, and its size a guide. */
@@ -122,14 +134,21 @@ export class ExactPivoter implements Pivoter {
     return entering;
   }
 
-  private ratioTest(point: bigint[], direction: bigint[], seekingFeasible: boolean): number {
+  private ratioTest(
+    point: bigint[],
+    tilted: bigint[],
+    direction: bigint[],
+    seekingFeasible: boolean,
+  ): number {
     const { basic } = this.programme;
     let place = -1;
     for (let i = 0; i < point.length; i++) {
       // An artificial variable that is left in the basis must stay at zero.
       if (basic[i] < 0 && !seekingFeasible && direction[i] !== 0n) return i;
       if (direction[i] <= 0n) continue;
-      const ahead = place < 0 ? 1n : point[place] * direction[i] - point[i] * direction[place];
+      const lead = (values: bigint[]): bigint =>
+        values[place] * direction[i] - values[i] * direction[place];
+      const ahead = place < 0 ? 1n : lead(point) || lead(tilted);
       if (ahead > 0n || (ahead === 0n && basic[i] < basic[place])) place = i;
     }
     return place;

@@ -1,5 +1,5 @@
 import { Basis, type Solved } from "./basis";
-import { LostAccuracy, patience, relativeCost, type Pivoter, type Programme } from "./programme";
+import { LostAccuracy, relativeCost, uneven, type Pivoter, type Programme } from "./programme";
 
 // Each tolerance is a share of the terms of the sum that it judges, so none depends on units.
 const GAINFUL = 1e-12;
@@ -7,6 +7,7 @@ const PIVOT = 1e-12;
 const FEASIBLE = 1e-13;
 const CERTIFIED = 1e-12;
 const RESIDUAL = 1e-14;
+const NEAR_TIE = 1e-6;
 /** How far a minimum may magnify those tolerances. It counts as at least 1 in size. */
 const CONDITION = 2e3;
 
@@ -23,6 +24,11 @@ export class FloatingPivoter implements Pivoter {
   private readonly primal: Solved;
   private readonly dual: Solved;
   private readonly direction: Solved;
+  /**
+   * An infinitesimal addition to the basic values, which breaks ties (Wolfe 1963). Without it the
+   * method wanders long at a corner where many of them are zero.
+   */
+  private readonly tilt: Float64Array;
   private seekingFeasible = false;
   private nextPriced = 0;
 
@@ -30,6 +36,7 @@ export class FloatingPivoter implements Pivoter {
     const { rows, values, duals } = programme;
     this.basis = new Basis(rows);
     this.work = new Float64Array(rows);
+    this.tilt = new Float64Array(rows);
     this.primal = { values, scales: new Float64Array(rows) };
     this.dual = { values: duals, scales: new Float64Array(rows) };
     this.direction = { values: new Float64Array(rows), scales: new Float64Array(rows) };
@@ -69,8 +76,8 @@ export class FloatingPivoter implements Pivoter {
     this.checkDual();
     for (let j = 0; j < count; j++) {
       const cost = barred[j] ? 0 : relativeCost(programme, j, costs[j]);
-      // A gain too small to matter to the minimum can still lead to another face.
-      if (cost < -RESIDUAL) throw new LostAccuracy();
+      // Among near ties, a gain too small to matter to the minimum can lead to another face.
+      if (cost < -RESIDUAL || (cost > GAINFUL && cost < NEAR_TIE)) throw new LostAccuracy();
       if (cost > GAINFUL) barred[j] = 1;
     }
   }
@@ -82,25 +89,33 @@ export class FloatingPivoter implements Pivoter {
   }
 
   private iterate(): void {
-    const { basis, work, direction, primal, careful } = this;
+    const { basis, work, direction, primal, tilt, careful } = this;
     const { rows, basic, columns, right } = this.programme;
-    for (let step = 0, stalled = 0; step < 40 * patience(this.programme); step++) {
+    for (let step = 0, stalled = false; step < 1000 + 100 * rows; step++) {
       basis.solve(right, primal, careful);
       if (this.seekingFeasible && this.isFeasible()) return;
       this.solveDuals(careful);
-      const bland = stalled > patience(this.programme);
-      const entering = this.price(bland);
+      const entering = this.price();
       if (entering < 0) return;
       for (let i = 0; i < rows; i++) work[i] = columns[entering * rows + i];
       basis.solve(work, direction, careful);
-      const place = this.ratioTest(bland);
+      if (!stalled) for (let i = 0; i < rows; i++) tilt[i] = (primal.scales[i] || 1) * uneven(i);
+      const place = this.ratioTest();
       // Only exact arithmetic may call a programme unbounded.
       if (place < 0) break;
-      stalled = primal.values[place] > FEASIBLE * primal.scales[place] ? 0 : stalled + 1;
+      stalled = basic[place] >= 0 && primal.values[place] <= FEASIBLE * primal.scales[place];
+      if (stalled) this.moveTilt(place);
       basis.exchange(place, work, direction.values);
       basic[place] = entering;
     }
     throw new LostAccuracy();
+  }
+
+  private moveTilt(place: number): void {
+    const { tilt, direction } = this;
+    const length = tilt[place] / direction.values[place];
+    for (let i = 0; i < tilt.length; i++) tilt[i] -= length * direction.values[i];
+    tilt[place] = length;
   }
 
   private costOf(variable: number): number {
@@ -118,14 +133,13 @@ export class FloatingPivoter implements Pivoter {
     return true;
   }
 
-  private price(bland: boolean): number {
+  private price(): number {
     const { programme } = this;
     const { count, barred, costs, basic } = programme;
-    const enough = bland ? 1 : SECTION;
     let entering = -1;
     let lowest = -GAINFUL;
-    let j = bland ? 0 : this.nextPriced;
-    for (let seen = 0; seen < count && (entering < 0 || seen < enough); seen++) {
+    let j = this.nextPriced;
+    for (let seen = 0; seen < count && (entering < 0 || seen < SECTION); seen++) {
       const cost = barred[j] ? 0 : relativeCost(programme, j, costs[j]);
       if (cost < lowest && (cost < -1e-6 || !basic.includes(j))) {
         lowest = cost;
@@ -145,9 +159,9 @@ export class FloatingPivoter implements Pivoter {
     return rate > PIVOT * this.direction.scales[place] ? rate : 0;
   }
 
-  /** Harris's (1973) two passes: among near ties, the pivot that has lost the fewest digits. */
-  private ratioTest(bland: boolean): number {
-    const { rows, basic } = this.programme;
+  /** Harris's (1973) two passes: among near ties, the place that the tilt empties first. */
+  private ratioTest(): number {
+    const { rows } = this.programme;
     const { values, scales } = this.primal;
     let limit = Infinity;
     for (let i = 0; i < rows; i++) {
@@ -159,7 +173,7 @@ export class FloatingPivoter implements Pivoter {
     for (let i = 0; i < rows; i++) {
       const rate = this.rate(i);
       if (rate === 0 || values[i] / rate > limit) continue;
-      const merit = bland ? -basic[i] : rate / this.direction.scales[i];
+      const merit = -this.tilt[i] / rate;
       if (merit <= best) continue;
       best = merit;
       place = i;

@@ -46,7 +46,7 @@ export function relativeCost(programme: Programme, variable: number, cost: numbe
   return reduced === 0 ? 0 : reduced / terms;
 }
 
-/** After this many steps that gain nothing, Bland's rule takes over. It is slow, but cannot cycle. */
-export function patience({ rows }: Programme): number {
-  return 50 + 10 * rows;
+/** Numbers from 1 to 2 that stand in no simple ratio, for breaking ties. */
+export function uneven(index: number): number {
+  return 1 + (Math.sqrt(index + 2.3) % 1);
 }

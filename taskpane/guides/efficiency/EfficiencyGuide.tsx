@@ -37,6 +37,7 @@ export default function EfficiencyGuide({
   const columns = source?.survey.columns ?? [];
   const roles =
     source && marked?.headers === headersOf(source) ? marked.roles : columns.map(likelyRole);
+  const usualSide = form.model === "sbm" ? "both sides" : "input";
   const ready = roles.includes("input") && roles.includes("output");
   const options = [roleOptions(columns, roles), optionsText(method, form)]
     .filter(Boolean)
@@ -75,7 +76,8 @@ export default function EfficiencyGuide({
               .map(([name, option]) => (
                 <OptionField
                   key={name}
-                  {...{ name, option }}
+                  name={name}
+                  option={name === "orientation" ? { ...option, fallback: usualSide } : option}
                   value={form[name] ?? ""}
                   onChange={(value) => setForm({ ...form, [name]: value })}
                 />
