@@ -17,7 +17,7 @@ function branches(count: number, year: number): Range {
     );
     const costs = 420 * size * Math.exp(0.2 * lasting.normal() + 0.05 * passing.normal());
     const scale = Math.log((staff / 14) ** 0.6 * (costs / 420) ** 0.4);
-    const waste = Math.abs(0.35 * lasting.normal() + 0.06 * passing.normal());
+    const waste = Math.abs(0.35 * lasting.normal() + 0.02 * passing.normal());
     const made = 1.04 ** year * Math.exp(scale - 0.2 * scale ** 2 - waste);
     const mix = 0.55 + 0.45 * lasting.uniform();
     const [loans, deposits] = [60 * made * Math.cos(mix), 95 * made * Math.sin(mix)];

@@ -67,7 +67,7 @@ export function frontierPlot({ study, model, scores }: Scored, given: string[] |
     y: { title: title(b) },
     traces: [
       points("others", "quiet", false),
-      points("efficient", "third", true),
+      points("efficient", "first", true),
       {
         ...{ name: "frontier", style: "line", tone: "first" },
         x: outline.map(([x]) => x),

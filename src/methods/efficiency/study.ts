@@ -93,7 +93,9 @@ export function studyOf(
     const row = numbers.findIndex((value) => value < 0);
     const mend = row >= 0 && negativeMend(model, count, k);
     if (mend) throw wrongCell(table, column, row, mend);
-    const wild = numbers.findIndex((value) => value !== 0 && Math.abs(Math.log10(Math.abs(value))) > 50);
+    const wild = numbers.findIndex(
+      (value) => value !== 0 && Math.abs(Math.log10(Math.abs(value))) > 50,
+    );
     if (wild >= 0)
       throw wrongCell(table, column, wild, "but sizes run from 1E-50 to 1E+50. Use other units.");
   });

@@ -37,7 +37,10 @@ export default function EfficiencyGuide({
   const columns = source?.survey.columns ?? [];
   const roles =
     source && marked?.headers === headersOf(source) ? marked.roles : columns.map(likelyRole);
-  const usualSide = form.model === "sbm" ? "both sides" : "input";
+  const usualSide = {
+    fallback: form.model === "sbm" ? "both sides" : "input",
+    otherwise: undefined,
+  };
   const ready = roles.includes("input") && roles.includes("output");
   const options = [roleOptions(columns, roles), optionsText(method, form)]
     .filter(Boolean)
@@ -77,7 +80,7 @@ export default function EfficiencyGuide({
                 <OptionField
                   key={name}
                   name={name}
-                  option={name === "orientation" ? { ...option, fallback: usualSide } : option}
+                  option={name === "orientation" ? { ...option, ...usualSide } : option}
                   value={form[name] ?? ""}
                   onChange={(value) => setForm({ ...form, [name]: value })}
                 />
