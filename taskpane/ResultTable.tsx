@@ -1,6 +1,6 @@
 import { Caption1, Link, makeStyles, tokens } from "@fluentui/react-components";
 import { useState, type ReactNode } from "react";
-import { counted, isError, type Value } from "../src/cells/cell";
+import { counted, isError, textOf, type Value } from "../src/cells/cell";
 import { isoDate } from "../src/cells/date-text";
 import { dateColumns, hasHeaderRow } from "../src/workbook/placement";
 import { formatValue } from "./format";
@@ -32,6 +32,8 @@ const useStyles = makeStyles({
 
 const PAGE = 200;
 const MOST_COLUMNS = 110;
+/** Whole numbers here are codes or years, and take no thousands separator. */
+const NAME_COLUMNS: Value[] = ["unit", "peer", "from", "to"];
 
 export function ResultTable({ name, values }: { name: string; values: Value[][] }): ReactNode {
   const styles = useStyles();
@@ -46,8 +48,9 @@ export function ResultTable({ name, values }: { name: string; values: Value[][] 
   );
   const failure = visible.flat().find(isError);
   const cell = (value: Value, j: number): ReactNode => {
-    const text =
-      typeof value === "number" && dates.includes(j) ? isoDate(value) : formatValue(value);
+    const isName = hasHeader && NAME_COLUMNS.includes(values[0][j]) && Number.isInteger(value);
+    const written = isName ? textOf(value) : formatValue(value);
+    const text = typeof value === "number" && dates.includes(j) ? isoDate(value) : written;
     return (
       <td
         key={j}
