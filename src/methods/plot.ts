@@ -29,6 +29,8 @@ export interface Field {
   z: ArrayLike<number>[];
   /** Fixes the scale, so that a series of plots can be compared. */
   range?: [number, number];
+  /** The colours of a map follow the logarithm of its values, which are positive. */
+  log?: boolean;
 }
 
 /** A plot as plain data, which any host can draw. */

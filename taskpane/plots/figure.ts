@@ -1,6 +1,8 @@
 import type { Data, Layout, LayoutAxis } from "plotly.js";
 import { isoDate } from "../../src/cells/date-text";
 import type { Axis, Field, Plot, Trace } from "../../src/methods/plot";
+import { evenlySpaced, roundStep } from "../../src/numerics/elementary";
+import { sorted } from "../../src/numerics/statistics";
 import { SCALE, type Palette } from "./palette";
 
 // A plot in Plotly's terms.
@@ -46,7 +48,18 @@ function traceData(plot: Plot, { name, style, x, y, z, labels }: Trace, color: s
   };
 }
 
-function fieldData(plot: Plot, { style, title, x, y, z, range }: Field): Data {
+/** Round values between the ends of a logarithmic scale, at their logarithms. */
+function logTicks(z: Field["z"]): { tickvals: number[]; ticktext: string[] } {
+  const values = sorted(z.flatMap((row) => Array.from(row)).filter((value) => value > 0));
+  const [low, high] = [values[0], values[values.length - 1]];
+  const spread = Array.from(evenlySpaced(Math.log(low), Math.log(high), 9), Math.exp);
+  const round = (value: number): number =>
+    high > 10 * low ? roundStep(value) : Number(value.toPrecision(2));
+  const ticks = [...new Set(spread.map(round))];
+  return { tickvals: ticks.map(Math.log10), ticktext: ticks.map(String) };
+}
+
+function fieldData(plot: Plot, { style, title, x, y, z, range, log }: Field): Data {
   const common = {
     name: plain(title),
     x: along(plot.x, x),
@@ -73,6 +86,13 @@ function fieldData(plot: Plot, { style, title, x, y, z, range }: Field): Data {
     zsmooth: "best",
     colorbar,
     ...(range && { zmin: range[0], zmax: range[1] }),
+    ...(log && {
+      z: z.map((row) => Array.from(row, (value) => (value > 0 ? Math.log10(value) : null))),
+      ...(range && { zmin: Math.log10(range[0]), zmax: Math.log10(range[1]) }),
+      customdata: common.z,
+      hovertemplate: "%{x:.3~g}, %{y:.3~g}: %{customdata:.3~g}",
+      colorbar: { ...colorbar, ...logTicks(z) },
+    }),
   };
 }
 
