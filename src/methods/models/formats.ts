@@ -1,4 +1,5 @@
+import { svmFormat } from "../credit/svm-format";
 import type { ModelFormat } from "../model-format";
 
 /** Every kind of model that `MODEL` can open. */
-export const FORMATS: ModelFormat<unknown>[] = [];
+export const FORMATS: ModelFormat<unknown>[] = [svmFormat];

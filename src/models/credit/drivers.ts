@@ -26,7 +26,9 @@ export function explainer({ preparation, machine }: Scoring): (firm: Float64Arra
   return (firm) => {
     const score = scorer.score(encodeFirm(preparation, firm));
     const effects = preparation.typical.map((typical, j) =>
-      firm[j] === typical ? 0 : score - scorer.variant(encodeFirm(preparation, firm.with(j, typical))),
+      firm[j] === typical
+        ? 0
+        : score - scorer.variant(encodeFirm(preparation, firm.with(j, typical))),
     );
     return { score, effects };
   };

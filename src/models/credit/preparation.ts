@@ -13,7 +13,7 @@ export type Feature =
   | { kind: "rank"; ratio: number; knots: Float64Array; ranks: Float64Array }
   | { kind: "winsor"; ratio: number; low: number; high: number; centre: number; scale: number }
   | { kind: "scaled"; ratio: number; centre: number; scale: number }
-  | { kind: "level"; ratio: number; level: number; height: number }
+  | { kind: "level"; ratio: number; level: number }
   /** Ratios with the same gaps share one indicator. */
   | { kind: "gap"; ratios: number[]; height: number };
 
@@ -78,7 +78,7 @@ export function fitPreparation(
     known.forEach((level) => counts[level]++);
     typical[ratio] = counts.indexOf(Math.max(...counts));
     counts.forEach((count, level) => {
-      if (varies && count > 0) features.push({ kind: "level", ratio, level, height: 1 });
+      if (varies && count > 0) features.push({ kind: "level", ratio, level });
     });
   });
   const height = transform === "none" ? 1 : RANK_WIDTH;
@@ -101,7 +101,7 @@ function featureValue(feature: Feature, firm: Float64Array, typical: Float64Arra
     case "scaled":
       return (x - feature.centre) / feature.scale;
     case "level":
-      return x === feature.level ? feature.height : 0;
+      return Number(x === feature.level);
   }
 }
 

@@ -40,6 +40,12 @@ const CAPACITIES = {
 /** Tuning looks at no more firms than this. A smooth machine has a column for each firm. */
 const TUNING_FIRMS = { usual: 2500, smooth: 500 };
 
+/**
+ * The size of the training sets in tuning. Beyond it c falls as the firms grow in number, so that
+ * the final machine weighs the margin against the mean loss as the chosen candidate did.
+ */
+const REFERENCE_FIRMS = 1500;
+
 /** Prepares the firms by what the training rows alone say. */
 export function prepare(
   { ratios, defaulted }: Firms,
@@ -79,11 +85,15 @@ export function gridFor(task: Task, recipe: Recipe): Tuning[] {
   const kernels = gammas.map((gamma): Kernel =>
     kernel === "polynomial" ? { kind: kernel, gamma, degree } : { kind: "gaussian", gamma },
   );
-  let capacities = CAPACITIES[method === "standard" ? "standard" : "smooth"];
-  if (method === "l1") {
-    const unit = task.defaulted.length * Math.sqrt(spread / (task.points.width || 1));
-    capacities = CAPACITIES.l1.map((c) => c / unit);
-  } else if (kernel === "linear") capacities = CAPACITIES.linear.map((c) => c / spread);
+  const firms = task.defaulted.length;
+  const size = Math.max(1, firms / REFERENCE_FIRMS);
+  const [levels, unit] =
+    method === "l1"
+      ? [CAPACITIES.l1, firms * Math.sqrt(spread / (task.points.width || 1))]
+      : kernel === "linear"
+        ? [CAPACITIES.linear, size * spread]
+        : [CAPACITIES[method === "standard" ? "standard" : "smooth"], size];
+  const capacities = levels.map((c) => c / unit);
   return (kernel === "linear" ? [{ kind: kernel }] : kernels).flatMap((each) =>
     (recipe.c ? [recipe.c] : capacities).map((c) => ({ kernel: each, c })),
   );

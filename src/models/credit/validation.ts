@@ -152,7 +152,7 @@ export function validateByYear(
   job: Job,
 ): YearPerformance[] {
   const rows = indices(years.length);
-  const tested = [...new Set(sorted(years))].slice(1).slice(-MOST_YEARS);
+  const tested = [...new Set(sorted(years).filter(Number.isFinite))].slice(1).slice(-MOST_YEARS);
   const work = tested.map((year) => years.filter((other) => other < year).length);
   return tested.flatMap((year, t) => {
     job.progress(sum(work.slice(0, t)) / sum(work), `Forecasting ${year}`);

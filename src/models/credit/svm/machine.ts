@@ -54,7 +54,7 @@ export const MOST_DEFAULT_BASIS = 400;
 const TOLERANCES = { rough: { smo: 1e-3, newton: 1e-6 }, exact: { smo: 1e-4, newton: 1e-12 } };
 export type Precision = keyof typeof TOLERANCES;
 
-function labelsOf(defaulted: Uint8Array, c: number, balance: boolean): Labels {
+export function labelsOf(defaulted: Uint8Array, c: number, balance: boolean): Labels {
   const rate = sum(defaulted) / defaulted.length;
   const signs = Float64Array.from(defaulted, (flag) => 2 * flag - 1);
   const costs = signs.map((sign) => (balance ? c / (2 * (sign > 0 ? rate : 1 - rate)) : c));
@@ -121,7 +121,8 @@ function trainerFor(
     const rows = kernelRows(kernel, points, measures);
     const diagonal = kernelDiagonal(kernel, points);
     const tolerance = TOLERANCES[precision].smo;
-    return (c) => fromKernel(task, kernel, rows, all, solveSmo(rows, diagonal, labels(c), tolerance));
+    return (c) =>
+      fromKernel(task, kernel, rows, all, solveSmo(rows, diagonal, labels(c), tolerance));
   }
   const settings = { smoothing, tolerance: TOLERANCES[precision].newton };
   let start: Solution | undefined;

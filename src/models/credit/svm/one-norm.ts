@@ -96,7 +96,8 @@ function newtonSteps(
 function advance(from: Iterate, step: Iterate, share: number): Iterate {
   const reach = (part: keyof Iterate): number =>
     step[part].reduce(
-      (least, change, i) => (change < 0 ? Math.min(least, (-share * from[part][i]) / change) : least),
+      (least, change, i) =>
+        change < 0 ? Math.min(least, (-share * from[part][i]) / change) : least,
       1,
     );
   const primal = Math.min(reach("x"), reach("room"));
