@@ -12,7 +12,7 @@ export function exampleFirms(count: number, seed = 3): Range {
     const [profit, debt, growth, cash] = [0, 0, 0, 0].map(() => random.normal());
     const sector = Math.floor(3 * random.uniform());
     const leverage = 0.8 * debt - 0.4 * profit;
-    const risk = -3.6 - 1.2 * profit + 0.9 * leverage + 0.8 * growth ** 2 + 0.4 * sector;
+    const risk = -6 - 1.3 * profit + 1.8 * leverage + 1.5 * growth ** 2 + 0.6 * sector;
     return [
       `Firm ${i + 1}`,
       rounded(0.04 + 0.03 * Math.sinh(1.2 * profit), 4),

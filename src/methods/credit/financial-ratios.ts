@@ -72,7 +72,7 @@ export const financialRatios = defineMethod({
       },
     },
     definitions: {
-      help: "Every ratio, with its number in Table I of the 2009 paper.",
+      help: "Every ratio, with its number in Table I of Härdle, Lee, Schäfer and Yeh.",
       columns: ["ratio", "definition", "in_paper"],
       rows: () =>
         Object.entries(RATIOS).map(([name, { formula }], j) => [

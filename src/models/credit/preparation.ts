@@ -25,7 +25,7 @@ export interface Preparation {
   whitening?: Float64Array[];
 }
 
-/** Ranks are spread over this width to have unit variance. A gap counts as much as all of it. */
+/** Ranks are spread over this width to have unit variance. */
 const RANK_WIDTH = Math.sqrt(12);
 const RANK_STEPS = 100;
 const FEWEST_GAPS = 5;
@@ -81,7 +81,8 @@ export function fitPreparation(
       if (varies && count > 0) features.push({ kind: "level", ratio, level });
     });
   });
-  const height = transform === "none" ? 1 : RANK_WIDTH;
+  // Among many ratios a low indicator is drowned, and among few a high one splits the sample.
+  const height = transform === "none" ? 1 : clamp(Math.sqrt(features.length / 5), 1, RANK_WIDTH);
   for (const shared of gapPatterns.values()) features.push({ kind: "gap", ratios: shared, height });
   return { typical, features };
 }

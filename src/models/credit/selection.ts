@@ -42,6 +42,8 @@ export interface Spread {
   lower: number;
   median: number;
   upper: number;
+  /** The independent features, summed over the draws. A copy of a ratio adds none. */
+  dimensions: number;
 }
 
 export interface Candidate {
@@ -112,6 +114,7 @@ function judge(
 ): Spread {
   const tuning = { kernel: { kind: "gaussian", gamma: 0.5 / radius ** 2 }, c } as const;
   const learner = { method: "standard", balance: false, smoothing: 0 } as const;
+  let dimensions = 0;
   const accuracies = draws.map(({ features, points, training, validation }) => {
     const kept = indices(points.width).filter((f) =>
       f < features.length ? ratiosOf(features[f]).some((j) => ratios.includes(j)) : withNoise,
@@ -122,10 +125,11 @@ function judge(
     );
     const own = { count: points.count, width, values };
     const task = { points: whitened(own, whiteningOf(own, training.length)), defaulted: training };
+    dimensions += task.points.width;
     return accuracyRatio(trainEach(task, [tuning], learner, "rough")[0].heldOut, validation);
   });
   const [lower, median, upper] = [0.25, 0.5, 0.75].map((p) => quantile(sorted(accuracies), p));
-  return { lower, median, upper };
+  return { lower, median, upper, dimensions };
 }
 
 /** Each ratio's weight in the 1-norm SVM. Without a capacity, the least that lets `count` ratios in. */
@@ -208,11 +212,14 @@ export function selectRatios(firms: Firms, given: SelectionSettings, job: Job): 
     );
     const sizes = oneNorm?.weights ?? distances?.(chosen);
     const byAccuracy = !sizes || (distances && isFirst);
-    const candidates = open.map((ratio, k): Candidate => {
+    const judged = open.map((ratio, k): Candidate => {
       job.progress((steps.length + k / open.length) / count, `Choosing ratio ${steps.length + 1}`);
       const accuracy = byAccuracy ? judge(draws, [...chosen, ratio], settings) : undefined;
       return { ratio, accuracy, criterion: sizes?.[ratio] ?? accuracy?.median ?? NaN };
     });
+    const spanned = steps.at(-1)?.accuracy.dimensions ?? -1;
+    const candidates = judged.filter(({ accuracy }) => !accuracy || accuracy.dimensions > spanned);
+    if (candidates.length === 0) break;
     const best = candidates[bestOf(candidates.map((c) => c.accuracy?.median ?? c.criterion))];
     if (!byAccuracy && best.criterion === 0) break;
     steps.push({

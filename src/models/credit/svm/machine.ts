@@ -51,7 +51,7 @@ export interface Trained {
 }
 
 export const MOST_DEFAULT_BASIS = 400;
-const TOLERANCES = { rough: { smo: 1e-3, newton: 1e-6 }, exact: { smo: 1e-4, newton: 1e-12 } };
+const TOLERANCES = { rough: { smo: 1e-3, newton: 1e-6 }, exact: { smo: 1e-5, newton: 1e-12 } };
 export type Precision = keyof typeof TOLERANCES;
 
 export function labelsOf(defaulted: Uint8Array, c: number, balance: boolean): Labels {
