@@ -90,7 +90,7 @@ async function wholeDialog(page, sheet, name) {
   await sheet.select(at("K1:P13"));
   await pane.press("Rate these firms");
   const rating = pane.shown.getByRole("region", { name: "Rate firms" });
-  await rating.getByText("Mean default probability").waitFor();
+  await rating.getByText("Mean probability").waitFor();
   await picture("rated");
   await rating.getByRole("textbox", { name: /^Place at/ }).fill(at("K20"));
   await rating.getByRole("button", { name: "Insert formula" }).click();
@@ -153,8 +153,14 @@ describeInBrowser("the rating dialog", ({ openAddin, openPlayground }) => {
     await pane.press("Rate these firms");
     const [[, , grade]] = await run("SVM_RATE", model, applicants, "headers=false");
     await pane.shown.getByRole("cell", { name: grade, exact: true }).first().waitFor();
+    await host.enter("D2", [[0]]);
+    await pane.press("Rate these firms");
+    await pane.see("in the fit this ratio had gaps and no zeros");
+    await pane.choose("Zeros", "value");
+    await pane.press("Rate these firms");
+    await pane.see('"zeros=value")');
     await pane.press("Try an example");
     await pane.press("Fit");
-    await pane.see("That of logit");
+    await pane.see("Logit, to compare");
   });
 });

@@ -191,8 +191,8 @@ describe("outputs", () => {
     );
     expect(rows.map((row) => [row.tested_on, row.firms])).toEqual([
       ["folds", 300],
-      [2021, 100],
-      [2022, 100],
+      ["year 2021", 100],
+      ["year 2022", 100],
     ]);
     const flipped = defaults.map(([flag], i) => [i % 3 === 2 ? 1 - Number(flag) : flag]);
     const after = (await table("validation", dated, flipped, options)).filter(

@@ -52,7 +52,7 @@ export const svmFit = defineMethod({
   },
 
   plain: "model",
-  headline: { accuracy_ratio: "Accuracy ratio", logit_accuracy_ratio: "That of logit" },
+  headline: { accuracy_ratio: "Accuracy ratio", logit_accuracy_ratio: "Logit, to compare" },
   tables: {
     model: svmFormat.cells,
     ...svmFormat.tables,

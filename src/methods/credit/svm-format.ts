@@ -80,7 +80,7 @@ export const svmFormat = defineModelFormat<SvmModel>({
       rows: ({ model: { validation, years } }) => [
         ...RIVALS.map((rival) => performanceRow(rival, "folds", validation[rival].performance)),
         ...years.flatMap((found) =>
-          RIVALS.map((rival) => performanceRow(rival, found.year, found[rival])),
+          RIVALS.map((rival) => performanceRow(rival, `year ${found.year}`, found[rival])),
         ),
       ],
     },

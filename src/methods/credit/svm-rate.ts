@@ -105,7 +105,7 @@ export const svmRate = defineMethod({
   },
 
   plain: "ratings",
-  headline: { firms: "Firms rated", mean_pd: "Mean default probability" },
+  headline: { firms: "Firms rated", mean_pd: "Mean probability" },
   tables: {
     ratings: {
       help: "One row for each row of the input.",

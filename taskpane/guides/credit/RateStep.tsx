@@ -1,6 +1,7 @@
 import { Button, Caption1, Field, Subtitle2 } from "@fluentui/react-components";
 import { useState, type ReactNode } from "react";
 import { wrongInput, type Value } from "../../../src/cells/cell";
+import { rateOptions } from "../../../src/methods/credit/firms-to-rate";
 import type { Method } from "../../../src/methods/method";
 import { loadMethod } from "../../../src/methods/registry";
 import { addressOf } from "../../../src/workbook/address";
@@ -9,6 +10,7 @@ import { SheetBuilder } from "../../../src/workbook/sheet-builder";
 import { readRequest } from "../../form";
 import { useHost } from "../../host";
 import { Notice } from "../../Notice";
+import { OptionField } from "../../OptionField";
 import { runRequest, type Outcome } from "../../outcome";
 import { RangeInput } from "../../RangeInput";
 import { Results } from "../../Results";
@@ -21,6 +23,7 @@ export function RateStep({ fitted }: { fitted: Value[][] | undefined }): ReactNo
   const { workbook, runtime } = useHost();
   const layout = useLayout();
   const [model, setModel] = useState("");
+  const [zeros, setZeros] = useState("");
   const run = useWork<{ method: Method; outcome: Outcome; model: string } | undefined>();
 
   // A formula can refer only to a model that lies in cells.
@@ -44,15 +47,11 @@ export function RateStep({ fitted }: { fitted: Value[][] | undefined }): ReactNo
       setModel(address);
       await workbook.show(selection);
       const method = await loadMethod("SVM_RATE");
-      const request = await readRequest(workbook, method, {
-        model: address,
-        ratios: addressOf(selection),
-      });
-      // The pane sees true blanks, and a formula that it inserts guards them.
+      const form = { model: address, ratios: addressOf(selection), zeros };
       const outcome = await runRequest(
         runtime,
         method,
-        { ...request, options: "zeros=value" },
+        await readRequest(workbook, method, form),
         watch,
       );
       return { method, outcome, model: address };
@@ -61,6 +60,9 @@ export function RateStep({ fitted }: { fitted: Value[][] | undefined }): ReactNo
     run.start(
       async () => void setModel(addressOf(await trimmed(workbook, await workbook.selection()))),
     );
+
+  // Asked only once a zero has been refused.
+  const asksZeros = zeros !== "" || (run.error ?? run.value?.outcome.warnings)?.includes("zeros=");
 
   return (
     <section className={layout.stack} aria-label="Rate firms">
@@ -82,6 +84,9 @@ export function RateStep({ fitted }: { fitted: Value[][] | undefined }): ReactNo
       <Caption1 className={layout.quiet}>
         Select the firms in the sheet, with their headers.
       </Caption1>
+      {asksZeros && (
+        <OptionField name="zeros" option={rateOptions.zeros} value={zeros} onChange={setZeros} />
+      )}
       <Button disabledFocusable={run.busy} onClick={rate}>
         Rate these firms
       </Button>

@@ -90,7 +90,10 @@ export default function RatingGuide({ entry: { method } }: { entry: Entry }): Re
           <RoleFields
             survey={table.source.survey}
             roles={table.roles}
-            onChange={(roles) => setTable({ ...table, roles })}
+            onChange={(roles) => {
+              if (run.error) run.reset();
+              setTable({ ...table, roles });
+            }}
           />
           <Fold title="Options" note={changed ? `${changed} set` : undefined}>
             <div className={layout.grid}>

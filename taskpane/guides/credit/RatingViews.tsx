@@ -3,7 +3,6 @@ import { useEffect, useState, type ReactNode } from "react";
 import type { Value } from "../../../src/cells/cell";
 import { writeOptions } from "../../../src/cells/option-text";
 import type { Method } from "../../../src/methods/method";
-import type { Plot } from "../../../src/methods/plot";
 import { argumentValues, withOutput } from "../../../src/workbook/arguments";
 import { useHost } from "../../host";
 import { Notice } from "../../Notice";
@@ -46,7 +45,9 @@ export function RatingViews({ method, outcome, axes, onAxes }: Props): ReactNode
   const layout = useLayout();
   const [view, setView] = useState(0);
   const { start: loadTable, ...table } = useWork<Value[][]>();
-  const { start: loadMap, ...map } = useWork<Plot | undefined>();
+  // The last map stays on show while the next is drawn.
+  const [map, setMap] = useState(outcome.plots.at(MAP));
+  const { start: loadMap, error: mapError } = useWork<void>();
   const { args, options } = outcome.request;
   useEffect(() => {
     const wanted = withOutput(method, options, VIEWS[view].table);
@@ -54,11 +55,13 @@ export function RatingViews({ method, outcome, axes, onAxes }: Props): ReactNode
   }, [runtime, method, args, options, view, loadTable]);
   useEffect(() => {
     const given = argumentValues(args, withAxes(options, axes));
-    loadMap(async (watch) => (await runtime.plots(method.name, given, watch)).at(MAP));
+    loadMap(async (watch) => {
+      const plots = await runtime.plots(method.name, given, watch);
+      if (!watch.signal?.aborted) setMap(plots.at(MAP));
+    });
   }, [runtime, method, args, options, axes, loadMap]);
 
-  const first = outcome.plots.at(MAP);
-  const shown = axes ?? (first && [first.x.title, first.y.title]);
+  const shown = axes ?? (map && [map.x.title, map.y.title]);
   // A ratio has an accuracy of its own if it is a number and varies.
   const numeric = table.value?.slice(1).filter((row) => typeof row[3] === "number");
   const axisField = (label: string, side: 0 | 1, current: Axes): ReactNode => (
@@ -82,8 +85,8 @@ export function RatingViews({ method, outcome, axes, onAxes }: Props): ReactNode
       </Select>
     </Field>
   );
-  const plot = view === MAP ? first && (map.value ?? first) : outcome.plots[view];
-  const error = table.error ?? (view === MAP ? map.error : undefined);
+  const plot = view === MAP ? map : outcome.plots[view];
+  const error = table.error ?? (view === MAP ? mapError : undefined);
   return (
     <>
       <TabList
@@ -109,7 +112,7 @@ export function RatingViews({ method, outcome, axes, onAxes }: Props): ReactNode
         <Notice intent="info">The map needs two ratios that are numbers.</Notice>
       )}
       {error && <Notice intent="error">{error}</Notice>}
-      {table.value && <ResultTable key={view} name={VIEWS[view].table} values={table.value} />}
+      {table.value && <ResultTable name={VIEWS[view].table} values={table.value} />}
     </>
   );
 }
