@@ -2,7 +2,7 @@ import project from "../../package.json";
 import { counted, type Range, type Value } from "../cells/cell";
 import type { Method } from "../methods/method";
 import { loadMethod } from "../methods/registry";
-import { NoAnswer } from "../numerics/failure";
+import { asFailure } from "../numerics/failure";
 import type { Runtime } from "../runtime/runtime";
 import type { Watch } from "../runtime/task";
 import { addressOf, cellAt } from "./address";
@@ -56,7 +56,8 @@ async function tablesOf(
           : rows,
       );
     } catch (error) {
-      if (!(error instanceof NoAnswer) || output === method.plain) throw error;
+      // A failure from a worker keeps its code, but not its class.
+      if (asFailure(error).code !== "#N/A" || output === method.plain) throw error;
     }
   }
   return tables;
