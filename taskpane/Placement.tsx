@@ -1,6 +1,7 @@
 import { Button, Field } from "@fluentui/react-components";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { counted, type Value } from "../src/cells/cell";
+import { holdsModel } from "../src/cells/model-cells";
 import { refuseOversizedFormula } from "../src/cells/result";
 import { addressOf, parseAddress } from "../src/workbook/address";
 import type { Argument } from "../src/workbook/arguments";
@@ -36,7 +37,15 @@ export function Placement({ name, args, options, values }: Props): ReactNode {
   const layout = useLayout();
   const [destination, setDestination] = useState("");
   const { start, reset, busy, value: step, error } = useWork<Step>();
-  const inputs = useMemo(() => args.flatMap((argument) => argument?.area ?? []), [args]);
+  // A result is offered a place beside its first input, which should be data and not a model.
+  const inputs = useMemo(
+    () =>
+      args
+        .filter((argument) => argument?.area !== undefined)
+        .sort((a, b) => Number(holdsModel(a.value)) - Number(holdsModel(b.value)))
+        .map(({ area }) => area),
+    [args],
+  );
   useEffect(() => {
     start(async () => void setDestination(addressOf(await freeCorner(workbook, inputs))));
   }, [workbook, inputs, start, options]);

@@ -82,6 +82,10 @@ export function damagedModel(argument: string, kind: string): InputError {
   );
 }
 
+export function holdsModel(range: Range): boolean {
+  return range.slice(0, 5).some(([cell]) => typeof cell === "string" && HEAD.test(cell));
+}
+
 /** A caption above the model and blanks around it do no harm. */
 export function readModelCells(argument: string, range: Range): StoredModel {
   const cells = range.flat().filter((cell) => !isVoid(cell));
