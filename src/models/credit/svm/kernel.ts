@@ -53,6 +53,22 @@ export function measure(kind: Kernel["kind"], x: Float64Array, points: Points, o
   else innerProducts(x, points, out);
 }
 
+const STEPS = 64;
+/** e⁻ˣ at the middle of each step, as far as single precision reaches, and then zero. */
+const DECAY = Float64Array.from({ length: 104 * STEPS }, (_, k) => Math.exp(-(k + 0.5) / STEPS));
+
+/** A table and a cubic, good to 2e-10: beyond single precision, and much faster than Math.exp. */
+function gaussianSingles(gamma: number, distances: Float32Array, out: Float32Array): void {
+  for (let i = 0; i < out.length; i++) {
+    const steps = gamma * STEPS * distances[i];
+    if (steps < DECAY.length) {
+      const k = steps | 0;
+      const r = (k + 0.5 - steps) * (1 / STEPS);
+      out[i] = DECAY[k] * (1 + r * (1 + r * (0.5 + r * (1 / 6))));
+    } else out[i] = 0;
+  }
+}
+
 export function applyKernel(kernel: Kernel, measures: Row, out: Row): void {
   if (kernel.kind === "gaussian") {
     const rate = -kernel.gamma;
@@ -129,7 +145,9 @@ export function kernelRows(
 ): RowCache {
   const fill = (i: number, row: Float32Array): void => {
     if (!measures) measure(kernel.kind, pointAt(points, i), points, row);
-    applyKernel(kernel, measures?.row(i) ?? row, row);
+    const measured = measures?.row(i) ?? row;
+    if (kernel.kind === "gaussian") gaussianSingles(kernel.gamma, measured, row);
+    else applyKernel(kernel, measured, row);
   };
   return new RowCache(points.count, fill, bytes);
 }

@@ -26,7 +26,10 @@ function times(columns: Column[], u: Float64Array, count: number): Float64Array 
   let j = 0;
   for (; j + 4 <= columns.length; j += 4) {
     const [a, b, c, d] = columns.slice(j, j + 4);
-    const [ua, ub, uc, ud] = u.subarray(j, j + 4);
+    const ua = u[j];
+    const ub = u[j + 1];
+    const uc = u[j + 2];
+    const ud = u[j + 3];
     for (let i = 0; i < count; i++) out[i] += ua * a[i] + ub * b[i] + uc * c[i] + ud * d[i];
   }
   for (; j < columns.length; j++) {
@@ -42,7 +45,10 @@ function plusTransposed(u: Float64Array, columns: Column[], v: Float64Array): Fl
   let j = 0;
   for (; j + 4 <= columns.length; j += 4) {
     const [a, b, c, d] = columns.slice(j, j + 4);
-    let [first, second, third, fourth] = [0, 0, 0, 0];
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    let fourth = 0;
     for (let i = 0; i < v.length; i++) {
       const weight = v[i];
       first += weight * a[i];
