@@ -5,6 +5,8 @@ import type { Table, TableSettings } from "./table";
 // For tables whose columns are known beforehand. These may have one row, or a column that is all
 // blanks or zeros, where `readTable` would have to guess.
 
+type KnownSettings = TableSettings & { zeros?: "missing" | "value" };
+
 /** Headers are looked for in this many rows or columns. */
 const SEARCHED = 40;
 
@@ -13,13 +15,17 @@ export function tableFrom(
   argument: string,
   grid: Range,
   place: { start: number; hasHeader: boolean; across: boolean },
-  { decimal }: TableSettings,
+  { decimal, zeros }: KnownSettings,
 ): Table {
   const { start, hasHeader, across } = place;
-  const body = grid.slice(start, grid.findLastIndex((row) => !row.every(isVoid)) + 1);
+  // Several zeros and nothing else are taken for blanks that Excel has filled.
+  const zerosCount = zeros === "value" || grid[0].length === 1;
+  const isEmpty = (row: Cell[]): boolean =>
+    row.every(zerosCount ? (cell) => cell === null : isVoid);
+  const body = grid.slice(start, grid.findLastIndex((row) => !isEmpty(row)) + 1);
   const columns = grid[0].map((_, j) => {
     const title = hasHeader ? grid[start - 1][j] : null;
-    const cells = body.map((row) => (row.every(isVoid) ? null : row[j]));
+    const cells = body.map((row) => (isEmpty(row) ? null : row[j]));
     const kind = kindOfCells(cells.length, (i) => cells[i]);
     return { name: isVoid(title) ? "" : textOf(title), position: j + 1, kind, cells };
   });
@@ -34,7 +40,7 @@ export function tableUnderHeaders(
   argument: string,
   range: Range,
   isKnown: (header: string) => boolean,
-  settings: TableSettings,
+  settings: KnownSettings,
 ): Table | undefined {
   const known = (line: Cell[]): number =>
     [...new Set(line)].filter((cell) => typeof cell === "string" && isKnown(cell)).length;

@@ -91,6 +91,9 @@ async function wholeDialog(page, sheet, name) {
   await pane.press("Rate these firms");
   const rating = pane.shown.getByRole("region", { name: "Rate firms" });
   await rating.getByText("Mean probability").waitFor();
+  await eventually(async () =>
+    expect(await rating.getByRole("textbox", { name: /^Place at/ }).inputValue()).toBe(at("T1")),
+  );
   await picture("rated");
   await rating.getByRole("textbox", { name: /^Place at/ }).fill(at("K20"));
   await rating.getByRole("button", { name: "Insert formula" }).click();

@@ -295,6 +295,11 @@ describe("reading", () => {
     );
   });
 
+  test("the flag in another coding among the ratios draws a warning", async () => {
+    const leaky = x.map((row, i) => [...row, reference.y[i] ? "closed" : "open"]);
+    expect(await value("SVM_FIT", leaky, y, "output=warnings")).toContain("gives the flag away");
+  });
+
   test("a gap is a signal of its own", async () => {
     const gappy = x.map((row, i) => [reference.y[i] && i % 4 ? null : row[3], row[2]]);
     expect(await value("SVM_FIT", gappy, y, `${FIXED}; output=accuracy_ratio`)).toBeGreaterThan(
@@ -374,6 +379,18 @@ describe("SVM_RATE", () => {
     });
     expect(one.slice(1)).toEqual(all.slice(1));
     expect((await rate(model, ratios.with(1, ratios[1].with(3, 0))))[0].pd).toBeGreaterThan(0);
+  });
+
+  test("too few columns are never read as firms in columns, and a lone zero is a value", async () => {
+    const fiveByThree = x.slice(0, 5).map((row) => row.slice(1));
+    await expect(rate(model, fiveByThree)).rejects.toThrow("the model has 5 ratios");
+    const single = await fit(
+      x.map(([first]) => [first]),
+      y,
+      FIXED,
+    );
+    const pds = (await rate(single, column([0.5, 0, 1e-15, 0]))).map(({ pd }) => pd);
+    expect(widest(pds.slice(1), Array(3).fill(pds[2]))).toBeLessThan(1e-12);
   });
 
   test("new categories and new gaps are rated, with a warning", async () => {

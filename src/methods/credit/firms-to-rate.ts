@@ -74,7 +74,8 @@ function byPosition(
 ): Located {
   const count = model.columns.length;
   const fits = (size: number): boolean => size === count || size === model.width;
-  const shape = fits(range[0].length) ? "columns" : fits(range.length) ? "rows" : undefined;
+  const isOneFirm = range[0].length === 1 && fits(range.length);
+  const shape = fits(range[0].length) ? "columns" : isOneFirm ? "rows" : undefined;
   const layout = settings.layout ?? shape;
   const { table: found, data } = readFirms(argument, range, {
     ...settings,

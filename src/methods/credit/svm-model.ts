@@ -56,6 +56,7 @@ function cautionsOf(sample: Sample, { validation }: Rating, years: YearPerforman
   const weak = svm < 2.5 * chance;
   return [
     ...sampleWarnings(sample),
+    svm > 0.99 && "The ranking is all but perfect. Check that no ratio gives the flag away.",
     weak &&
       "The cross-validated accuracy ratio is no better than chance may give. Do not rely on the ratings.",
     !weak && better !== undefined && `The ${better} model ranks these firms better than the SVM.`,
