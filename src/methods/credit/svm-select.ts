@@ -179,6 +179,6 @@ export const svmSelect = defineMethod({
 
   example: {
     note: "Simulated firms. Cash has no bearing on their defaults.",
-    arguments: () => exampleSample(200),
+    arguments: () => exampleSample(600),
   },
 });
