@@ -65,7 +65,7 @@ const gammaOf = ({ machine: { kernel } }: SvmModel): number | undefined =>
   kernel.kind === "linear" ? undefined : kernel.gamma;
 
 export const svmFormat = defineModelFormat<SvmModel>({
-  kind: "svm",
+  kind: "SVM",
   version: 1,
   fittedBy: "SVM_FIT",
   schema: svmSchema,

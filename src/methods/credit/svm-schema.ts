@@ -5,7 +5,7 @@ import { KERNELS } from "../../models/credit/tuning";
 import { RIVALS } from "../../models/credit/validation";
 import { doubles } from "../model-format";
 
-// Format 1 of the svm model.
+// Format 1 of the SVM model.
 
 const finite = v.pipe(v.number(), v.finite());
 const positive = v.pipe(finite, v.gtValue(0));
