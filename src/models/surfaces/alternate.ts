@@ -1,0 +1,142 @@
+import { cholesky } from "../../numerics/cholesky";
+import { NoAnswer } from "../../numerics/failure";
+import { sparseProduct, transposeSparse, type Sparse } from "../../numerics/sparse";
+import { sum } from "../../numerics/statistics";
+import { basisSize, type Factors } from "./basis";
+import { packed, type Design } from "./design";
+import { dailyLoadings, priorWeight, substitute, type DailyLoadings } from "./loadings";
+
+/** How strongly loadings are drawn to their mean, and functions to their neighbouring values. */
+export interface Shrinkage {
+  noise: number;
+  stiffness: number;
+}
+
+export interface Stopping {
+  /** On the relative change of the criterion in a cycle. */
+  tolerance: number;
+  cycles: number;
+}
+
+export interface Solution extends DailyLoadings {
+  factors: Factors;
+  cycles: number;
+  converged: boolean;
+}
+
+export type Start = Pick<Solution, "loadings"> & Partial<Pick<Solution, "doubt" | "factors">>;
+
+/**
+ * The alternating least squares of Fengler, Härdle and Mammen (2007). With a prior on the loadings
+ * it is the EM algorithm of a factor model, whose prior is estimated anew in each cycle.
+ */
+export class Alternation {
+  private readonly gramByPair: Sparse;
+  private readonly crossByElement: Sparse;
+
+  constructor(readonly design: Design) {
+    this.gramByPair = transposeSparse(design.gram);
+    this.crossByElement = transposeSparse(design.cross);
+  }
+
+  run(start: Start, shrinkage: Shrinkage, stopping: Stopping): Solution {
+    const { design } = this;
+    const count = start.loadings.length / design.counts.length;
+    let factors = start.factors ?? this.flatFactors(count);
+    let days: DailyLoadings = {
+      loadings: start.loadings,
+      doubt: start.doubt ?? new Float64Array(start.loadings.length * count),
+      criterion: Infinity,
+    };
+    // Below this, changes are the rounding of sums of squares.
+    const rounding = 1e-13 * sum(design.squares);
+    let [cycles, calm] = [0, 0];
+    while (calm < 2 && cycles < stopping.cycles) {
+      factors = this.standardise(this.fitFunctions(factors, days, shrinkage), days);
+      const previous = days.criterion;
+      days = dailyLoadings(design, factors, shrinkage.noise);
+      const small =
+        Math.abs(previous - days.criterion) <= stopping.tolerance * days.criterion + rounding;
+      calm = small ? calm + 1 : 0;
+      cycles++;
+    }
+    return { ...days, factors, cycles, converged: calm === 2 };
+  }
+
+  /** One more cycle, in which the places without quotes settle too. */
+  settle(solution: Solution, shrinkage: Shrinkage): Solution {
+    const factors = this.fitFunctions(solution.factors, solution, shrinkage, true);
+    return { ...solution, factors, ...dailyLoadings(this.design, factors, shrinkage.noise) };
+  }
+
+  private flatFactors(count: number): Factors {
+    const { basis, cross, counts } = this.design;
+    const level = sum(cross.values) / sum(counts);
+    const coefficients = new Float64Array(basisSize(basis) * (count + 1));
+    for (let at = 0; at < coefficients.length; at += count + 1) coefficients[at] = level;
+    return { basis, count, coefficients };
+  }
+
+  /** Equations (13) to (15). */
+  private fitFunctions(
+    old: Factors,
+    { loadings, doubt }: DailyLoadings,
+    { stiffness }: Shrinkage,
+    thorough = false,
+  ): Factors {
+    const { count } = old;
+    const size = count + 1;
+    const days = this.design.counts.length;
+    const extended = new Float64Array(days * size);
+    const moments = new Float64Array(days * packed(size, 0));
+    for (let day = 0, at = 0; day < days; day++) {
+      const row = day * size;
+      for (let l = 0; l < size; l++) {
+        extended[row + l] = l === 0 ? 1 : loadings[day * count + l - 1];
+        for (let k = 0; k <= l; k++) {
+          const open = k === 0 ? 0 : doubt[(day * count + l - 1) * count + k - 1];
+          moments[at++] = extended[row + l] * extended[row + k] + open;
+        }
+      }
+    }
+    const blocks = sparseProduct(this.gramByPair, moments, packed(size, 0));
+    const right = sparseProduct(this.crossByElement, extended, size);
+    const coefficients = old.coefficients.slice();
+    this.design.solve({ size, blocks, right, stiffness, thorough }, coefficients);
+    return { basis: this.design.basis, count, coefficients };
+  }
+
+  /** Moves the loadings' mean and covariance into the functions, so the prior stays standard. */
+  private standardise(factors: Factors, { loadings, doubt }: DailyLoadings): Factors {
+    const { count } = factors;
+    const weights = Float64Array.from(this.design.counts, (quotes) => priorWeight(1, quotes));
+    const total = sum(weights);
+    const shift = new Float64Array(count);
+    const covariance = new Float64Array(count * count);
+    for (let day = 0; day < weights.length; day++) {
+      for (let l = 0; l < count; l++)
+        shift[l] += (weights[day] / total) * loadings[day * count + l];
+    }
+    for (let day = 0; day < weights.length; day++) {
+      const row = day * count;
+      for (let l = 0; l < count; l++) {
+        for (let k = 0; k <= l; k++) {
+          const product = (loadings[row + l] - shift[l]) * (loadings[row + k] - shift[k]);
+          covariance[l * count + k] +=
+            (weights[day] / total) * (product + doubt[(row + l) * count + k]);
+        }
+      }
+    }
+    const matrix = cholesky(covariance, count);
+    if (!matrix) throw tooManyFactors(count);
+    return substitute(factors, { shift, matrix });
+  }
+}
+
+export function tooManyFactors(count: number): NoAnswer {
+  return new NoAnswer(
+    count === 1
+      ? "quotes: the surface does not move from day to day, so it has no factors."
+      : `factors: the surface does not move in ${count} independent ways. Ask for fewer factors.`,
+  );
+}

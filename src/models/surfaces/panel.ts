@@ -1,0 +1,95 @@
+/** Quotes by day, oldest first, and within a day by maturity and then moneyness. */
+export interface Panel {
+  dates: Float64Array;
+  /** Day t has the quotes from starts[t] up to starts[t + 1], and at least one. */
+  starts: Int32Array;
+  moneyness: Float64Array;
+  maturity: Float64Array;
+  logVolatility: Float64Array;
+}
+
+/** One entry per row of the input. */
+export interface QuoteColumns {
+  date: Float64Array;
+  moneyness: Float64Array;
+  maturity: Float64Array;
+  volatility: Float64Array;
+}
+
+/** The given rows as a panel, and the row of each of its quotes. The input's order leaves no trace. */
+export function panelOf(
+  quotes: QuoteColumns,
+  kept: Int32Array,
+): { panel: Panel; rows: Int32Array } {
+  const { date, moneyness, maturity, volatility } = quotes;
+  const before = (a: number, b: number): number =>
+    date[a] - date[b] ||
+    maturity[a] - maturity[b] ||
+    moneyness[a] - moneyness[b] ||
+    volatility[a] - volatility[b];
+  const ordered = kept.every((row, i) => i === 0 || before(kept[i - 1], row) <= 0);
+  // A plain array is sorted by merging runs, which suits quotes that come by day.
+  const rows = ordered ? kept : Int32Array.from(Array.from(kept).sort(before));
+  const starts: number[] = [];
+  const columns = {
+    moneyness: new Float64Array(rows.length),
+    maturity: new Float64Array(rows.length),
+    logVolatility: new Float64Array(rows.length),
+  };
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (i === 0 || date[row] !== date[rows[i - 1]]) starts.push(i);
+    columns.moneyness[i] = moneyness[row];
+    columns.maturity[i] = maturity[row];
+    columns.logVolatility[i] = Math.log(volatility[row]);
+  }
+  const dates = Float64Array.from(starts, (start) => date[rows[start]]);
+  return { panel: { dates, starts: Int32Array.from([...starts, rows.length]), ...columns }, rows };
+}
+
+/** The days from `first` up to `end`. */
+export function daysOf(panel: Panel, first: number, end: number): Panel {
+  const [from, to] = [panel.starts[first], panel.starts[end]];
+  return {
+    dates: panel.dates.subarray(first, end),
+    starts: panel.starts.slice(first, end + 1).map((start) => start - from),
+    moneyness: panel.moneyness.subarray(from, to),
+    maturity: panel.maturity.subarray(from, to),
+    logVolatility: panel.logVolatility.subarray(from, to),
+  };
+}
+
+/** A day's quotes of one expiry. */
+export interface QuoteString {
+  from: number;
+  to: number;
+  maturity: number;
+}
+
+/** The time to expiry of trades shrinks during their day, but by less than this. */
+const SAME_EXPIRY = 0.6 / 365;
+
+export function stringsOf({ starts, maturity }: Panel, day: number): QuoteString[] {
+  const strings: QuoteString[] = [];
+  for (let from = starts[day], to = from; from < starts[day + 1]; from = to) {
+    while (to < starts[day + 1] && maturity[to] - maturity[from] < SAME_EXPIRY) to++;
+    strings.push({ from, to, maturity: maturity[(from + to) >> 1] });
+  }
+  return strings;
+}
+
+/** Where the run of quotes with exactly the maturity of quote `from` ends. */
+export function endOfRun({ maturity }: Panel, from: number, limit: number): number {
+  let to = from + 1;
+  while (to < limit && maturity[to] === maturity[from]) to++;
+  return to;
+}
+
+export function extent(values: Float64Array): [number, number] {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < lowest) lowest = values[i];
+    if (values[i] > highest) highest = values[i];
+  }
+  return [lowest, highest];
+}

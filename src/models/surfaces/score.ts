@@ -1,0 +1,66 @@
+import { standardDeviation } from "../../numerics/statistics";
+import { cellsOf, fittedValues, type Factors } from "./basis";
+import type { Grid } from "./grid";
+import type { Panel } from "./panel";
+
+export interface Score {
+  /** The mean squared error of the log volatilities. */
+  variance: number;
+  /** 1 − RV, equation (A1) of Fengler, Härdle and Mammen (2007). */
+  explained: number;
+  aic: number;
+}
+
+const CELLS = 10;
+/** The least density, as a share of the mean one, so that a stray quote does not rule the AIC. */
+const FLOOR = 0.2;
+
+/** Judges fits by their errors at the quotes. */
+export class Scorer {
+  readonly totalVariance: number;
+  private readonly cells: Uint16Array;
+  /** One over the density of the quotes, scaled to sum to one over them. */
+  private readonly weights: Float64Array;
+  /** The weighted mean of 1 / (N p), with p a density on the unit square. */
+  private readonly sparseness: number;
+
+  constructor(
+    private readonly panel: Panel,
+    grid: Grid,
+  ) {
+    this.totalVariance = standardDeviation(panel.logVolatility) ** 2;
+    // A histogram, so that the weights are the same for every bandwidth.
+    this.cells = cellsOf(grid, panel, CELLS);
+    const counts = new Float64Array(CELLS * CELLS);
+    for (let q = 0; q < this.cells.length; q++) counts[this.cells[q]]++;
+    const least = (FLOOR * this.cells.length) / counts.filter(Boolean).length;
+    const inverse = counts.map((count) => 1 / Math.max(count, least));
+    const total = counts.reduce((all, count, cell) => all + count * inverse[cell], 0);
+    this.weights = inverse.map((weight) => weight / total);
+    this.sparseness = counts.reduce(
+      (all, count, cell) => all + (count * this.weights[cell] * inverse[cell]) / counts.length,
+      0,
+    );
+  }
+
+  /**
+   * The weighted AIC has the errors of (A3) and the penalty of (A4), with w = 1/p. `freedom` is
+   * the number of parameters in one function: K_h(0) on the unit square, or the number of splines.
+   */
+  score(factors: Factors, loadings: Float64Array, freedom: number): Score {
+    const { panel, cells, weights } = this;
+    const fitted = fittedValues(factors, loadings, panel);
+    let [plain, weighted] = [0, 0];
+    for (let q = 0; q < fitted.length; q++) {
+      const error = panel.logVolatility[q] - fitted[q];
+      plain += error * error;
+      weighted += weights[cells[q]] * error * error;
+    }
+    const variance = plain / fitted.length;
+    return {
+      variance,
+      explained: 1 - variance / this.totalVariance,
+      aic: Math.log(weighted) + 2 * (factors.count + 1) * freedom * this.sparseness,
+    };
+  }
+}

@@ -1,0 +1,69 @@
+import { sorted } from "../../numerics/statistics";
+import { onAxis, partOfAxis, type Grid } from "./grid";
+import { endOfRun, type Panel } from "./panel";
+
+/** For each band of maturities, the moneyness that the quotes cover. None: lowest > highest. */
+export interface Support {
+  lowest: Float64Array;
+  highest: Float64Array;
+}
+
+const BANDS = 24;
+/** How far a smile is trusted beyond its last quotes, as a share of the moneyness axis. */
+const MARGIN = 1 / 40;
+
+/**
+ * A point is supported if quotes of about its maturity reach it on `days` days, as many as there
+ * are functions to tell apart. A gap between maturities has what both of its sides have.
+ */
+export function supportOf(panel: Panel, grid: Grid, days: number): Support {
+  const { starts, moneyness, maturity } = panel;
+  const dayCount = starts.length - 1;
+  const lows = Array.from({ length: BANDS }, () => new Float64Array(dayCount).fill(Infinity));
+  const highs = Array.from({ length: BANDS }, () => new Float64Array(dayCount).fill(-Infinity));
+  for (let day = 0; day < dayCount; day++) {
+    for (let from = starts[day], to = from; from < starts[day + 1]; from = to) {
+      to = endOfRun(panel, from, starts[day + 1]);
+      const own = partOfAxis(grid.maturity, maturity[from], BANDS);
+      for (let band = Math.max(own - 1, 0); band <= Math.min(own + 1, BANDS - 1); band++) {
+        lows[band][day] = Math.min(lows[band][day], moneyness[from]);
+        highs[band][day] = Math.max(highs[band][day], moneyness[to - 1]);
+      }
+    }
+  }
+  const { from, to } = grid.moneyness;
+  const margin = MARGIN * (to - from);
+  const low = lows.map((values) => Math.max(sorted(values)[days - 1] - margin, from));
+  const high = highs.map((values) => Math.min(sorted(values)[dayCount - days] + margin, to));
+  const covered = low.flatMap((value, band) => (value <= high[band] ? [band] : []));
+  const support = { lowest: new Float64Array(BANDS).fill(1), highest: new Float64Array(BANDS) };
+  for (let band = 0; band < BANDS; band++) {
+    const below = covered.findLast((other) => other <= band);
+    const above = covered.find((other) => other >= band);
+    if (below === undefined || above === undefined) continue;
+    support.lowest[band] = Math.max(low[below], low[above]);
+    support.highest[band] = Math.min(high[below], high[above]);
+  }
+  return support;
+}
+
+/** The supported moneyness at a maturity, if there is any. */
+export function supportedRange(
+  { lowest, highest }: Support,
+  grid: Grid,
+  maturity: number,
+): [number, number] | undefined {
+  if (!onAxis(grid.maturity, maturity)) return undefined;
+  const band = partOfAxis(grid.maturity, maturity, lowest.length);
+  return lowest[band] <= highest[band] ? [lowest[band], highest[band]] : undefined;
+}
+
+export function supports(
+  support: Support,
+  grid: Grid,
+  moneyness: number,
+  maturity: number,
+): boolean {
+  const range = supportedRange(support, grid, maturity);
+  return range !== undefined && moneyness >= range[0] - 1e-9 && moneyness <= range[1] + 1e-9;
+}
