@@ -2,4 +2,6 @@ import type { Loaders } from "../method";
 
 export const series: Loaders = {
   RETURNS: async () => (await import("./returns")).returns,
+  VECTOR_AR: async () => (await import("./vector-ar")).vectorAr,
+  UNIT_ROOT: async () => (await import("./unit-root")).unitRoot,
 };

@@ -1,0 +1,68 @@
+import { shown } from "../../cells/cell";
+import type { VectorAr } from "../../models/series/vector-ar";
+import {
+  continuePath,
+  forecastCovariances,
+  type ImpulseResponse,
+} from "../../models/series/vector-ar-paths";
+import type { Plot, Trace } from "../plot";
+import { intervalWidth } from "./autoregression";
+
+/** Both edges as one trace, with a break between them. */
+function band(x: number[], values: number[], errors: number[], level: number): Trace {
+  const edge = (side: number): number[] =>
+    values.map((value, i) => value + side * intervalWidth(level) * errors[i]);
+  return {
+    name: `${shown(100 * level)}% interval`,
+    style: "dashed",
+    tone: "quiet",
+    x: [...x, x[0], ...x],
+    y: [...edge(-1), NaN, ...edge(1)],
+  };
+}
+
+export function forecastPlot(
+  model: VectorAr,
+  index: number,
+  name: string,
+  horizon: number,
+  level: number,
+): Plot {
+  const past = model.series[index].slice(-Math.max(40, 4 * horizon));
+  const values = [
+    past[past.length - 1],
+    ...continuePath(model, horizon).map((next) => next[index]),
+  ];
+  const errors = [
+    0,
+    ...forecastCovariances(model, horizon).map((matrix) => Math.sqrt(matrix[index][index])),
+  ];
+  const steps = values.map((_, step) => step);
+  return {
+    title: `Forecast of ${name}`,
+    x: { title: "steps from the last observation" },
+    y: { title: name },
+    traces: [
+      { name: "past", style: "line", x: past.map((_, t) => t + 1 - past.length), y: past },
+      { name: "forecast", style: "line", x: steps, y: values },
+      band(steps, values, errors, level),
+    ],
+  };
+}
+
+export function responsePlot(
+  { impulse, response, values, errors }: ImpulseResponse,
+  names: string[],
+  level: number,
+): Plot {
+  const steps = values.map((_, step) => step);
+  return {
+    title: `${names[response]} after a shock to ${names[impulse]}`,
+    x: { title: "steps after the shock" },
+    y: { title: names[response] },
+    traces: [
+      { name: "response", style: "line", x: steps, y: values },
+      band(steps, values, errors, level),
+    ],
+  };
+}
