@@ -85,6 +85,7 @@ const ROLES = {
   ],
 } satisfies Record<string, [string, string[]]>;
 
+export { ROLES as CHAIN_ROLES };
 export type ChainRole = keyof typeof ROLES;
 export type ChainColumns = Partial<Record<ChainRole, Column>>;
 type ColumnOptions = { [Role in ChainRole as `${Role}_column`]: Option<string | undefined> };

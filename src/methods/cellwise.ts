@@ -12,15 +12,21 @@ import type { Options, Settings } from "../cells/option";
 import type { Entry } from "../cells/result";
 import { Failure, NoAnswer } from "../numerics/failure";
 import type { Job } from "../numerics/job";
+import type { Input } from "./define";
 import { SUMMARY, withHeader, type About, type Call, type Method, type Output } from "./method";
 import type { Plot } from "./plot";
 
-export interface CellwiseDeclaration<A extends Options, O extends Options> extends About {
+export interface CellwiseDeclaration<A extends Options, O extends Options, M> extends About {
+  /** A first argument, `model`, which all the cells share. */
+  model?: Input<M, unknown>;
   /** In the order of the formula. Each may be a range. */
   arguments: A;
   options: O;
   /** The first is the plain result. */
-  values: Record<string, { help: string; value(inputs: Settings<A> & Settings<O>): number }>;
+  values: Record<
+    string,
+    { help: string; value(inputs: Settings<A> & Settings<O>, model: NoInfer<M>): number }
+  >;
   /** The name of a table with all the values, one row per cell. */
   table?: string;
 }
@@ -36,8 +42,8 @@ interface Grid {
 }
 
 /** Declares a function of single values, which spills one result per cell of its arguments. */
-export function defineCellwise<A extends Options, O extends Options>(
-  declaration: CellwiseDeclaration<A, O>,
+export function defineCellwise<A extends Options, O extends Options, M = undefined>(
+  declaration: CellwiseDeclaration<A, O, M>,
 ): Method {
   const { name, title, group, keywords, details, literature, example, values, table } = declaration;
   const names = Object.keys(values);
@@ -54,14 +60,19 @@ export function defineCellwise<A extends Options, O extends Options>(
   }
 
   const gridsOf = (call: Call): Grid[] =>
-    Object.entries(call.ranges).map(([argument, range]) => parseGrid(argument, range, options));
-  const evaluate = (call: Call, output: string, job?: Job): Value[][] =>
-    overGrids(
+    Object.entries(call.ranges)
+      .filter(([argument]) => argument in options)
+      .map(([argument, range]) => parseGrid(argument, range, options));
+  const { model: input } = declaration;
+  const evaluate = (call: Call, output: string, job?: Job): Value[][] => {
+    const model = input?.read("model", call.ranges.model, call.settings) as M;
+    return overGrids(
       gridsOf(call),
       call.settings,
-      (inputs) => values[output].value(inputs as Settings<A> & Settings<O>),
+      (inputs) => values[output].value(inputs as Settings<A> & Settings<O>, model),
       job,
     );
+  };
 
   return {
     ...{ name, title, group, keywords, details, literature, example },
@@ -70,12 +81,17 @@ export function defineCellwise<A extends Options, O extends Options>(
     plain: names[0],
     headline: {},
     maxCells: MAX_CELLS,
-    parameters: Object.entries(declaration.arguments).map(([argument, option]) => ({
-      name: argument,
-      optional: !option.required,
-      kind: "each",
-    })),
-    describeInput(argument, range) {
+    parameters: [
+      ...(input ? [{ name: "model", optional: false, kind: "data", isModel: true } as const] : []),
+      ...Object.entries(declaration.arguments).map(([argument, option]) => ({
+        name: argument,
+        optional: !option.required,
+        kind: "each" as const,
+      })),
+    ],
+    describeInput(argument, range, settings) {
+      if (input && argument === "model")
+        return input.describe(input.read(argument, range, settings));
       const { items } = parseGrid(argument, range, options);
       const failed = items.filter((item) => item instanceof Failure);
       if (failed.length === items.length) throw failed[0];

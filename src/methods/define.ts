@@ -2,7 +2,15 @@ import { notAvailable, transpose, type Range } from "../cells/cell";
 import { applies, defaultInWords, type Options, type Settings } from "../cells/option";
 import type { Entry } from "../cells/result";
 import type { Job } from "../numerics/job";
-import { SUMMARY, withHeader, type About, type Call, type Method, type Output } from "./method";
+import {
+  SUMMARY,
+  withHeader,
+  type About,
+  type Call,
+  type Method,
+  type Output,
+  type Preview,
+} from "./method";
 import type { Plot } from "./plot";
 
 /** A data argument: how it is read, and the line that tells the user how it was read. */
@@ -10,6 +18,8 @@ export interface Input<T, S> {
   isModel?: boolean;
   read: (argument: string, range: Range, settings: S) => T;
   describe(data: T): string;
+  /** What a guide shows of the data before the method runs. */
+  preview?(data: T): Preview;
 }
 
 type Inputs<S> = Record<string, Input<unknown, S>>;
@@ -49,7 +59,7 @@ export interface Declaration<O extends Options, I extends Inputs<Settings<O>>, F
   /** The rows of the output `parameters`. */
   estimates?: Record<string, Estimate<NoInfer<Fit>>>;
   tables?: Record<string, TableOutput<NoInfer<Fit>, NoInfer<Settings<O>>>>;
-  /** The rows of the summary. The settings follow them, unless a row here has the same name. */
+  /** The rows of the summary. The settings follow them, unless a row or a table has the same name. */
   values?: Record<string, ValueOutput<NoInfer<Fit>>>;
   warnings?(fit: NoInfer<Fit>): string[];
   plots?(fit: NoInfer<Fit>, settings: NoInfer<Settings<O>>): Plot[];
@@ -80,6 +90,7 @@ export function defineMethod<O extends Options, I extends Inputs<Settings<O>>, F
         : { name: argument, optional: !options[argument].required, kind: "setting" },
     ),
     describeInput: (input, range, settings) => inputs[input].describe(read(input, range, settings)),
+    preview: (input, range, settings) => inputs[input].preview?.(read(input, range, settings)),
     compute({ ranges, settings }, job) {
       const data = Object.keys(inputs).map((input) => [
         input,
@@ -134,13 +145,15 @@ function parameterTable<Fit>(
 function summaryRows<O extends Options, I extends Inputs<Settings<O>>, Fit>(
   declaration: Declaration<O, I, Fit>,
 ): [string, SummaryRow<Fit>][] {
-  const { estimates = {}, values = {}, options } = declaration;
+  const { estimates = {}, values = {}, tables = {}, options } = declaration;
   const estimated = Object.entries(estimates).map(([name, row]): [string, SummaryRow<Fit>] => [
     name,
     { help: row.help, value: (fit) => row.estimate(fit) },
   ]);
   const settings = Object.entries(options)
-    .filter(([name, option]) => !option.reading && !option.view && !(name in values))
+    .filter(
+      ([name, option]) => !option.reading && !option.view && !(name in values || name in tables),
+    )
     .map(([name, option]): [string, SummaryRow<Fit>] => [
       name,
       {

@@ -63,6 +63,14 @@ export interface Output {
   columns?: readonly string[];
 }
 
+/** A look at an argument as it was read. */
+export interface Preview {
+  /** The place in the range of the column that plays each role. */
+  roles: Record<string, number>;
+  counts: [label: string, count: number][];
+  plots: Plot[];
+}
+
 /** A call with its options read and checked, and its data not yet read. */
 export interface Call {
   name: string;
@@ -86,6 +94,7 @@ export interface Method extends About {
   /** The most cells in one argument. */
   maxCells: number;
   describeInput(name: string, range: Range, settings: Call["settings"]): string;
+  preview?(name: string, range: Range, settings: Call["settings"]): Preview | undefined;
   /** The costly part, which all outputs share. Its result is plain data that can cross threads. */
   compute?(call: Call, job: Job): unknown;
   present(call: Call, fit: unknown, job: Job): Entry[][];

@@ -3,6 +3,7 @@ import { readOptionEntries } from "../cells/option-text";
 import { refuseOversizedFormula } from "../cells/result";
 import type { TableSurvey } from "../cells/survey";
 import { bindCall, bindSettings } from "../methods/call";
+import type { Preview } from "../methods/method";
 import type { Plot } from "../methods/plot";
 import { loadMethod } from "../methods/registry";
 import { fingerprint } from "./fingerprint";
@@ -46,19 +47,38 @@ export class Runtime {
     options: string,
     watch: Watch = {},
   ): Promise<string> {
-    const settings = bindSettings(await loadMethod(name), readOptionEntries(toRange(options)));
-    const task = {
-      kind: "describe",
-      call: { name, settings },
-      input,
-      range: toRange(range),
-    } as const;
-    return (await this.executor.run(task, watch)) as string;
+    return (await this.look("describe", name, input, range, options, watch)) as string;
+  }
+
+  /** Counts and plots of an argument, where its method offers those. */
+  async preview(
+    name: string,
+    input: string,
+    range: Range,
+    options: string,
+    watch: Watch = {},
+  ): Promise<Preview | undefined> {
+    return (await this.look("preview", name, input, range, options, watch)) as Preview | undefined;
   }
 
   /** The columns of a table, for a dialog in which the user gives them their roles. */
   async columns(range: Range, watch: Watch = {}): Promise<TableSurvey> {
     return (await this.executor.run({ kind: "columns", range }, watch)) as TableSurvey;
+  }
+
+  private async look(
+    kind: "describe" | "preview",
+    name: string,
+    input: string,
+    range: Range,
+    options: string,
+    watch: Watch,
+  ): Promise<unknown> {
+    const settings = bindSettings(await loadMethod(name), readOptionEntries(toRange(options)));
+    return this.executor.run(
+      { kind, call: { name, settings }, input, range: toRange(range) },
+      watch,
+    );
   }
 
   private async view(

@@ -9,7 +9,12 @@ export type Task =
   | { kind: "compute"; call: Call }
   | { kind: "cells" | "plots"; call: Call; fit: unknown }
   | { kind: "columns"; range: Range }
-  | { kind: "describe"; call: Pick<Call, "name" | "settings">; input: string; range: Range };
+  | {
+      kind: "describe" | "preview";
+      call: Pick<Call, "name" | "settings">;
+      input: string;
+      range: Range;
+    };
 
 export interface Progress {
   fraction: number;
@@ -42,5 +47,7 @@ export async function perform(task: Task, job: Job): Promise<unknown> {
       return method.plots(task.call, task.fit);
     case "describe":
       return method.describeInput(task.input, task.range, task.call.settings);
+    case "preview":
+      return method.preview?.(task.input, task.range, task.call.settings);
   }
 }
