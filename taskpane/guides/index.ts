@@ -5,4 +5,5 @@ import type { Entry } from "../catalogue";
 export const GUIDES: Record<string, ComponentType<{ entry: Entry }> | undefined> = {
   DEA: lazy(() => import("./efficiency/EfficiencyGuide")),
   FDH: lazy(() => import("./efficiency/EfficiencyGuide")),
+  DSFM_FIT: lazy(async () => ({ default: (await import("./surfaces/SurfaceGuide")).SurfaceGuide })),
 };

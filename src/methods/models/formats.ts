@@ -1,4 +1,5 @@
 import type { ModelFormat } from "../model-format";
+import { dsfmFormat } from "../surfaces/dsfm-format";
 
 /** Every kind of model that `MODEL` can open. */
-export const FORMATS: ModelFormat<unknown>[] = [];
+export const FORMATS: ModelFormat<unknown>[] = [dsfmFormat];

@@ -1,3 +1,9 @@
 import type { Loaders } from "../method";
 
-export const surfaces: Loaders = {};
+export const surfaces: Loaders = {
+  DSFM_FIT: async () => (await import("./dsfm-fit")).dsfmFit,
+  DSFM_VOL: async () => (await import("./dsfm-vol")).dsfmVol,
+  DSFM_LOADINGS: async () => (await import("./dsfm-loadings")).dsfmLoadings,
+  DSFM_FORECAST: async () => (await import("./dsfm-forecast")).dsfmForecast,
+  DSFM_CONTEST: async () => (await import("./dsfm-contest")).dsfmContest,
+};

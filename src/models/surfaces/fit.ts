@@ -21,6 +21,8 @@ export interface DsfmSettings {
   starts: number;
   /** A multiple of the default. Zero gives the plain least squares of the papers. */
   shrinkage: number;
+  /** Whether to try other numbers of factors too, up to one more. */
+  otherSizes?: boolean;
 }
 
 /** A model that was tried on the way. */
@@ -60,14 +62,6 @@ export function fitDsfm(panel: Panel, settings: DsfmSettings, job: Job): DsfmFit
   return new Fitting(panel, settings).fit(job);
 }
 
-/** The same, with further trials of other numbers of factors, up to one more than was asked for. */
-export function fitDsfmWithSizes(panel: Panel, settings: DsfmSettings, job: Job): DsfmFit {
-  return new Fitting(panel, settings).fit(
-    job,
-    Math.min(settings.factors + 1, panel.dates.length - 2),
-  );
-}
-
 class Fitting {
   private readonly grid: Grid;
   private readonly scorer: Scorer;
@@ -84,7 +78,7 @@ class Fitting {
     this.shrinkage = this.shrinkageFor(0.01 * this.scorer.totalVariance);
   }
 
-  fit(job: Job, mostFactors = 0): DsfmFit {
+  fit(job: Job): DsfmFit {
     const { panel, settings } = this;
     const { first, starts } = this.bestStart(partOf(job, 0, 0.35));
     const searching = settings.method === "kernel" && !settings.bandwidth;
@@ -103,6 +97,9 @@ class Fitting {
     const solution = alternation.settle(refined, this.shrinkage);
     const model = this.modelOf(smoother, solution);
 
+    const mostFactors = settings.otherSizes
+      ? Math.min(settings.factors + 1, panel.dates.length - 2)
+      : 0;
     for (let count = 1; count <= mostFactors; count++) {
       if (count === settings.factors) continue;
       job.progress(0.8 + (0.2 * (count - 1)) / mostFactors, "Trying other numbers of factors");

@@ -93,3 +93,24 @@ export function extent(values: Float64Array): [number, number] {
   }
   return [lowest, highest];
 }
+
+/** Some of the quotes, without the days that have none of them. */
+export function quotesWhere(panel: Panel, keep: (quote: number) => boolean): Panel {
+  const kept: number[] = [];
+  const dates: number[] = [];
+  const starts = [0];
+  panel.dates.forEach((date, day) => {
+    for (let q = panel.starts[day]; q < panel.starts[day + 1]; q++) if (keep(q)) kept.push(q);
+    if (kept.length === starts[dates.length]) return;
+    dates.push(date);
+    starts.push(kept.length);
+  });
+  const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (q) => values[q]);
+  return {
+    dates: Float64Array.from(dates),
+    starts: Int32Array.from(starts),
+    moneyness: pick(panel.moneyness),
+    maturity: pick(panel.maturity),
+    logVolatility: pick(panel.logVolatility),
+  };
+}

@@ -1,0 +1,88 @@
+import { call } from "./call";
+
+/**
+ * Finds the factors that move the implied volatility surface, and returns the model.
+ * @customfunction DSFM_FIT
+ * @cancelable
+ * @param quotes Date, moneyness, maturity and iv; or date, strike, spot, rate, expiry, price and type.
+ * @param [factors] The number of factors. 3 if left out.
+ * @param [options] Further settings, such as "method=spline; output=loadings".
+ */
+export function dsfmFit(
+  quotes: any[][],
+  factors: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("DSFM_FIT", [quotes, factors, options], invocation);
+}
+
+/**
+ * The implied volatility from a fitted surface model.
+ * @customfunction DSFM_VOL
+ * @cancelable
+ * @param model The cells that DSFM_FIT returned.
+ * @param moneyness Strike over forward. A column of these against a row of maturities gives a surface.
+ * @param maturity Years to expiry.
+ * @param [date] One of the model's days. The last if left out.
+ * @param [options] Further settings, such as "loadings=0.1 0 0".
+ */
+export function dsfmVol(
+  model: any[][],
+  moneyness: any[][],
+  maturity: any[][],
+  date: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("DSFM_VOL", [model, moneyness, maturity, date, options], invocation);
+}
+
+/**
+ * The loadings of new days under a fitted surface model.
+ * @customfunction DSFM_LOADINGS
+ * @cancelable
+ * @param model The cells that DSFM_FIT returned.
+ * @param quotes Date, moneyness, maturity and iv; or date, strike, spot, rate, expiry, price and type.
+ * @param [options] Further settings, such as "output=fitted".
+ */
+export function dsfmLoadings(
+  model: any[][],
+  quotes: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("DSFM_LOADINGS", [model, quotes, options], invocation);
+}
+
+/**
+ * Forecasts the loadings and the volatility surface, with intervals and scenarios.
+ * @customfunction DSFM_FORECAST
+ * @cancelable
+ * @param model The cells that DSFM_FIT returned.
+ * @param [horizon] The steps ahead, in the days of the model. 1 if left out.
+ * @param [options] Further settings, such as "output=surface; level=99%".
+ */
+export function dsfmForecast(
+  model: any[][],
+  horizon: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("DSFM_FORECAST", [model, horizon, options], invocation);
+}
+
+/**
+ * Tests the surface model's forecasts out of sample against sticky moneyness.
+ * @customfunction DSFM_CONTEST
+ * @cancelable
+ * @param quotes Date, moneyness, maturity and iv; or date, strike, spot, rate, expiry, price and type.
+ * @param [options] Further settings, such as "factors=4; refit=20".
+ */
+export function dsfmContest(
+  quotes: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("DSFM_CONTEST", [quotes, options], invocation);
+}

@@ -1,0 +1,93 @@
+import { counted, shown, textOf, wrongInput } from "../../cells/cell";
+import { maturitySlip } from "../../cells/market-options";
+import { dateOption, numberOption, numbersOption, required, type Option } from "../../cells/option";
+import { loadingsOn, volatilityAt, type Dsfm } from "../../models/surfaces/dsfm";
+import { onAxis } from "../../models/surfaces/grid";
+import { supportedRange } from "../../models/surfaces/support";
+import { NoAnswer } from "../../numerics/failure";
+import { defineCellwise } from "../cellwise";
+import { dsfmFormat } from "./dsfm-format";
+import { MOST_FACTORS } from "./fit-options";
+import { dayOf } from "./model-day";
+import { moneynessRule } from "./quote-input";
+
+const anyDate = dateOption({ help: "One of the model's days.", otherwise: "the last day" });
+
+const modelDate: Option<number | undefined> = {
+  ...anyDate,
+  // A blank cell in place of the argument may arrive as a zero.
+  prepare: (cells) => (cells.length === 1 && cells[0] === 0 ? ["last"] : cells),
+  parse: (name, cells) =>
+    textOf(cells[0]).toLowerCase() === "last" ? undefined : anyDate.parse(name, cells),
+};
+
+function outside({ grid, support }: Dsfm, moneyness: number, maturity: number): NoAnswer {
+  const span = (from: number, to: number): string =>
+    `from ${Number(from.toFixed(4))} to ${Number(to.toFixed(4))}`;
+  const range = supportedRange(support, grid, maturity);
+  if (range) {
+    return new NoAnswer(
+      `moneyness: ${shown(moneyness)} is beyond the model's quotes, which at this maturity reach ${span(...range)}.`,
+    );
+  }
+  return new NoAnswer(
+    onAxis(grid.maturity, maturity)
+      ? `maturity: the model has too few quotes near ${shown(maturity)} years.`
+      : `maturity: ${shown(maturity)} is beyond the model's quotes, which reach ${span(grid.maturity.from, grid.maturity.to)} years.`,
+  );
+}
+
+export const dsfmVol = defineCellwise({
+  name: "DSFM_VOL",
+  title: "Volatility from a surface model",
+  group: "Volatility surfaces",
+  keywords: "dsfm implied interpolate lookup smile fitted",
+  details: [
+    "The fitted implied volatility at a moneyness, which is strike over forward, and a maturity. A column of one against a row of the other gives a surface, and a column of dates gives a history.",
+    "Where the model's quotes do not reach, the result is #N/A. The loadings of a new day or of a scenario can be given as an option, in place of a date.",
+  ],
+  literature: [],
+  model: dsfmFormat.input,
+  arguments: {
+    moneyness: required(numberOption({ help: "Strike over forward.", ...moneynessRule })),
+    maturity: required(numberOption({ help: "Years to expiry.", above: 0, slip: maturitySlip })),
+    date: modelDate,
+  },
+  options: {
+    loadings: numbersOption({
+      help: "One loading for each factor, such as a row of DSFM_LOADINGS or a scenario of DSFM_FORECAST.",
+      default: [],
+      otherwise: "those of the date",
+      min: -20,
+      max: 20,
+      most: MOST_FACTORS,
+    }),
+  },
+  values: {
+    volatility: {
+      help: "The fitted implied volatility.",
+      value({ moneyness, maturity, date, loadings: given }, model) {
+        const { count } = model.factors;
+        if (given.length && date !== undefined)
+          throw wrongInput("loadings", "they stand in place of a date. Give one or the other.");
+        if (given.length && given.length !== count)
+          throw wrongInput(
+            "loadings",
+            `found ${given.length}, but the model has ${counted(count, "factor")}.`,
+          );
+        const loadings = given.length ? given : loadingsOn(model, dayOf(model, date));
+        const volatility = volatilityAt(model, loadings, moneyness, maturity);
+        if (Number.isNaN(volatility)) throw outside(model, moneyness, maturity);
+        return volatility;
+      },
+    },
+  },
+  example: {
+    note: "The last day's surface, from a model that was fitted to simulated quotes.",
+    arguments: () => ({
+      model: { from: "DSFM_FIT" },
+      moneyness: [[0.9], [0.95], [1], [1.05], [1.1]],
+      maturity: [[0.1, 0.25, 0.4]],
+    }),
+  },
+});

@@ -1,0 +1,66 @@
+import { Field, Select } from "@fluentui/react-components";
+import type { ReactNode } from "react";
+import { QUOTE_ROLES, type QuoteRole } from "../../../src/cells/quote-columns";
+import type { ColumnSurvey, TableSurvey } from "../../../src/cells/survey";
+import { Fold } from "../../Fold";
+import { labelOf, type Form } from "../../form";
+import { useLayout } from "../../styles";
+
+interface Props {
+  survey: TableSurvey;
+  /** The column of each role that is in use, once the quotes could be read. */
+  found?: Record<string, number>;
+  form: Form;
+  onChange: (option: string, value: string) => void;
+}
+
+const USUAL: QuoteRole[] = ["date", "moneyness", "maturity", "iv"];
+const LABELS: Partial<Record<QuoteRole, string>> = {
+  maturity: "Maturity in years",
+  days: "Days to expiry",
+  iv: "Implied volatility",
+  rate: "Interest rate",
+  call: "Call price",
+  put: "Put price",
+  type: "Call or put",
+};
+
+export function QuoteColumns({ survey, found, form, onChange }: Props): ReactNode {
+  const layout = useLayout();
+  const nameOf = ({ name, position }: ColumnSurvey): string =>
+    name || `${survey.across ? "row" : "column"} ${position}`;
+  const inUse = (role: QuoteRole): boolean => (found ? role in found : USUAL.includes(role));
+  const fields = (roles: QuoteRole[]): ReactNode => (
+    <div className={layout.grid}>
+      {roles.map((role) => {
+        const option = `${role}_column`;
+        const column = survey.columns.find(({ position }) => position === found?.[role]);
+        const automatic =
+          form[option] || !found ? "automatic" : column ? nameOf(column) : "not used";
+        return (
+          <Field key={role} label={LABELS[role] ?? labelOf(role)}>
+            <Select
+              className={layout.control}
+              value={form[option] ?? ""}
+              onChange={(_, { value }) => onChange(option, value)}
+            >
+              <option value="">{automatic}</option>
+              {survey.columns.map((candidate) => (
+                <option key={candidate.position} value={candidate.key}>
+                  {nameOf(candidate)}
+                </option>
+              ))}
+              <option value="none">none</option>
+            </Select>
+          </Field>
+        );
+      })}
+    </div>
+  );
+  return (
+    <>
+      {fields(QUOTE_ROLES.filter(inUse))}
+      <Fold title="Other columns">{fields(QUOTE_ROLES.filter((role) => !inUse(role)))}</Fold>
+    </>
+  );
+}
