@@ -56,12 +56,21 @@ function toCell(given: unknown): Cell {
   return { error: typeof error === "string" ? error : "#VALUE!" };
 }
 
-/** An argument as rows of cells. A single value is one cell, and a flat list is a column. */
+function holdsCells(row: unknown[]): row is Cell[] {
+  for (let j = 0; j < row.length; j++) if (toCell(row[j]) !== row[j]) return false;
+  return true;
+}
+
+/**
+ * An argument as rows of cells. A single value is one cell, and a flat list is a column. Rows that
+ * need no change are not copied.
+ */
 export function toRange(given: unknown): Range {
   if (!Array.isArray(given)) return [[toCell(given)]];
   const rows = Array.from(given, (row: unknown): unknown[] => (Array.isArray(row) ? row : [row]));
   const width = rows.reduce((widest, row) => Math.max(widest, row.length), 1);
   const range = rows.map((row) => {
+    if (row.length === width && holdsCells(row)) return row;
     const cells = new Array<Cell>(width);
     for (let j = 0; j < width; j++) cells[j] = toCell(row[j]);
     return cells;

@@ -135,8 +135,8 @@ function takeMisplacedOptions(
 ): Range | undefined {
   const last = ranges.findLastIndex(Boolean);
   const range = ranges[last];
-  const cells = range?.flat() ?? [];
-  if (!parameters[last]?.optional || typeof cells[0] !== "string" || !cells[0].includes("="))
+  const first = range?.[0][0];
+  if (!parameters[last]?.optional || typeof first !== "string" || !first.includes("="))
     return undefined;
   ranges[last] = undefined;
   return range;

@@ -1,4 +1,4 @@
-import type { Range } from "../cells/cell";
+import { unpackRange, type PackedRange } from "./packed-range";
 
 const SMALL = 32;
 
@@ -8,19 +8,10 @@ async function digest(data: BufferSource): Promise<string> {
 }
 
 /** Equal for equal ranges and for no others. A collision would show another call's result. */
-export async function fingerprint(range: Range): Promise<string> {
-  const width = range[0].length;
-  if (range.length * width <= SMALL) return JSON.stringify(range);
+export async function fingerprint(range: PackedRange): Promise<string> {
+  const { width, numbers, places, others } = range;
+  if (numbers.length <= SMALL) return JSON.stringify(unpackRange(range));
   // Numbers are hashed as bytes, which is far quicker than writing them out.
-  const numbers = new Float64Array(range.length * width);
-  const others: unknown[] = [];
-  range.forEach((row, i) => {
-    for (let j = 0; j < width; j++) {
-      const cell = row[j];
-      numbers[i * width + j] = typeof cell === "number" ? cell : Infinity;
-      if (typeof cell !== "number") others.push(cell);
-    }
-  });
   const text = new TextEncoder().encode(JSON.stringify(others));
-  return [width, ...(await Promise.all([digest(numbers), digest(text)]))].join(" ");
+  return [width, ...(await Promise.all([numbers, places, text].map(digest)))].join(" ");
 }

@@ -7,6 +7,7 @@ import type { Preview } from "../methods/method";
 import type { Plot } from "../methods/plot";
 import { loadMethod } from "../methods/registry";
 import { fingerprint } from "./fingerprint";
+import { packRange } from "./packed-range";
 import { SharedWork } from "./shared-work";
 import type { Executor, Watch } from "./task";
 
@@ -63,7 +64,10 @@ export class Runtime {
 
   /** The columns of a table, for a dialog in which the user gives them their roles. */
   async columns(range: Range, watch: Watch = {}): Promise<TableSurvey> {
-    return (await this.executor.run({ kind: "columns", range }, watch)) as TableSurvey;
+    return (await this.executor.run(
+      { kind: "columns", range: packRange(toRange(range)) },
+      watch,
+    )) as TableSurvey;
   }
 
   private async look(
@@ -76,7 +80,7 @@ export class Runtime {
   ): Promise<unknown> {
     const settings = bindSettings(await loadMethod(name), readOptionEntries(toRange(options)));
     return this.executor.run(
-      { kind, call: { name, settings }, input, range: toRange(range) },
+      { kind, call: { name, settings }, input, range: packRange(toRange(range)) },
       watch,
     );
   }
@@ -88,7 +92,11 @@ export class Runtime {
     watch: Watch,
   ): Promise<unknown> {
     const method = await loadMethod(name);
-    const call = bindCall(method, args);
+    const bound = bindCall(method, args);
+    const ranges = Object.entries(bound.ranges).map(
+      ([input, range]) => [input, packRange(range)] as const,
+    );
+    const call = { ...bound, ranges: Object.fromEntries(ranges) };
     const data = await Promise.all(Object.values(call.ranges).map(fingerprint));
     const settings = Object.fromEntries(
       Object.entries(method.options).map(([option, { view, fallback }]) => [

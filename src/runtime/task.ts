@@ -1,19 +1,21 @@
-import type { Range } from "../cells/cell";
 import { finishResult } from "../cells/result";
 import type { Call } from "../methods/method";
 import { loadMethod } from "../methods/registry";
 import type { Job } from "../numerics/job";
+import { unpackRange, type PackedRange } from "./packed-range";
+
+export type PackedCall = Omit<Call, "ranges"> & { ranges: Record<string, PackedRange> };
 
 /** One piece of work for a worker. Workers keep nothing, so any of them can take it. */
 export type Task =
-  | { kind: "compute"; call: Call }
-  | { kind: "cells" | "plots"; call: Call; fit: unknown }
-  | { kind: "columns"; range: Range }
+  | { kind: "compute"; call: PackedCall }
+  | { kind: "cells" | "plots"; call: PackedCall; fit: unknown }
+  | { kind: "columns"; range: PackedRange }
   | {
       kind: "describe" | "preview";
       call: Pick<Call, "name" | "settings">;
       input: string;
-      range: Range;
+      range: PackedRange;
     };
 
 export interface Progress {
@@ -35,19 +37,27 @@ export interface Executor {
   run(task: Task, watch: Watch): Promise<unknown>;
 }
 
+function unpackCall(call: PackedCall): Call {
+  const ranges = Object.entries(call.ranges).map(
+    ([name, range]) => [name, unpackRange(range)] as const,
+  );
+  return { ...call, ranges: Object.fromEntries(ranges) };
+}
+
 export async function perform(task: Task, job: Job): Promise<unknown> {
-  if (task.kind === "columns") return (await import("../cells/survey")).surveyTable(task.range);
+  if (task.kind === "columns")
+    return (await import("../cells/survey")).surveyTable(unpackRange(task.range));
   const method = await loadMethod(task.call.name);
   switch (task.kind) {
     case "compute":
-      return method.compute?.(task.call, job);
+      return method.compute?.(unpackCall(task.call), job);
     case "cells":
-      return finishResult(method.present(task.call, task.fit, job));
+      return finishResult(method.present(unpackCall(task.call), task.fit, job));
     case "plots":
-      return method.plots(task.call, task.fit);
+      return method.plots(unpackCall(task.call), task.fit);
     case "describe":
-      return method.describeInput(task.input, task.range, task.call.settings);
+      return method.describeInput(task.input, unpackRange(task.range), task.call.settings);
     case "preview":
-      return method.preview?.(task.input, task.range, task.call.settings);
+      return method.preview?.(task.input, unpackRange(task.range), task.call.settings);
   }
 }
