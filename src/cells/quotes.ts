@@ -77,9 +77,10 @@ export function readQuoteTable(
 
   const used = Object.entries(columns);
   const roles = Object.fromEntries(used.map(([role, { position }]) => [role, position]));
-  const blank = new Uint8Array(table.rowCount).map((_, row) =>
-    Number(Number.isNaN(date[row]) && used.every(([, { cells }]) => isVoid(cells[row]))),
-  );
+  const blank = new Uint8Array(table.rowCount);
+  for (let row = 0; row < blank.length; row++) {
+    if (Number.isNaN(date[row])) blank[row] = Number(isBlankRow(used, row));
+  }
   const terms = { roles, blank, date, moneyness, maturity };
   if (columns.iv) return { ...terms, quotes: volatilitiesOf(table, columns.iv, settings.units) };
   if (settings.units)
@@ -92,6 +93,10 @@ export function readQuoteTable(
     (price, row) => (price * Math.exp(rates[row] * maturity[row])) / forward[row],
   );
   return { ...terms, quotes, types };
+}
+
+function isBlankRow(used: [string, Column][], row: number): boolean {
+  return used.every(([, { cells }]) => isVoid(cells[row]));
 }
 
 /** The median of about a thousand of the positive values, which is enough to see their units. */

@@ -37,6 +37,7 @@ export async function timed(
 const INTERPRETERS = {
   py: process.env.QF_PYTHON ?? (existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3"),
   R: "Rscript",
+  js: process.execPath,
 };
 
 /** Runs a script of this folder on a file of input. It prints JSON; undefined if it cannot run. */

@@ -1,10 +1,13 @@
 import { partOfAxis, shareOf, type Axis, type Grid } from "./grid";
-import type { Panel } from "./panel";
+import { endOfRun, type Panel } from "./panel";
 
 /** Products of B-splines with knots at the points of a grid. Degree 1 interpolates between them. */
 export interface Basis extends Grid {
   degree: 1 | 3;
 }
+
+/** Scratch space for the splines in moneyness. */
+const across = new Float64Array(4);
 
 export function splineCount(axis: Axis, degree: number): number {
   return axis.points + degree - 1;
@@ -44,7 +47,7 @@ export interface Factors {
 /** The values of m₀, m₁, … at a point. */
 export function factorsAt(factors: Factors, moneyness: number, maturity: number): Float64Array {
   const { basis, count, coefficients } = factors;
-  const [across, along] = [new Float64Array(4), new Float64Array(4)];
+  const along = new Float64Array(4);
   const width = splineCount(basis.moneyness, basis.degree);
   const first =
     splinesAt(basis.moneyness, basis.degree, moneyness, across) +
@@ -67,36 +70,56 @@ export function combine(values: Float64Array, loadings: ArrayLike<number>): numb
 }
 
 /** The log volatility at every quote, from one row of loadings per day. */
-export function fittedValues(factors: Factors, loadings: Float64Array, panel: Panel): Float64Array {
+export function fittedValues(
+  factors: Factors,
+  loadings: Float64Array,
+  panel: Panel,
+  fitted = new Float64Array(panel.moneyness.length),
+): Float64Array {
   const { basis, count, coefficients } = factors;
-  const { degree } = basis;
   const { starts, moneyness, maturity } = panel;
-  const width = splineCount(basis.moneyness, degree);
-  const [across, along] = [new Float64Array(4), new Float64Array(4)];
+  const width = splineCount(basis.moneyness, basis.degree);
+  const along = new Float64Array(4);
   const smile = new Float64Array(width);
-  const fitted = new Float64Array(moneyness.length);
   for (let day = 0; day + 1 < starts.length; day++) {
-    for (let q = starts[day]; q < starts[day + 1]; q++) {
-      if (q === starts[day] || maturity[q] !== maturity[q - 1]) {
-        const first = splinesAt(basis.maturity, degree, maturity[q], along);
-        smile.fill(0);
-        for (let j = 0; j <= degree; j++) {
-          for (let i = 0; i < width; i++) {
-            const at = ((first + j) * width + i) * (count + 1);
-            let value = coefficients[at];
-            for (let l = 0; l < count; l++)
-              value += loadings[day * count + l] * coefficients[at + l + 1];
-            smile[i] += along[j] * value;
-          }
+    for (let from = starts[day], to = from; from < starts[day + 1]; from = to) {
+      to = endOfRun(panel, from, starts[day + 1]);
+      const first = splinesAt(basis.maturity, basis.degree, maturity[from], along);
+      smile.fill(0);
+      for (let j = 0; j <= basis.degree; j++) {
+        for (let i = 0; i < width; i++) {
+          const at = ((first + j) * width + i) * (count + 1);
+          let value = coefficients[at];
+          for (let l = 0; l < count; l++) value += loadings[day * count + l] * coefficients[at + l + 1];
+          smile[i] += along[j] * value;
         }
       }
-      const first = splinesAt(basis.moneyness, degree, moneyness[q], across);
-      let value = 0;
-      for (let i = 0; i <= degree; i++) value += across[i] * smile[first + i];
-      fitted[q] = value;
+      readSmile(basis, smile, moneyness.subarray(from, to), fitted.subarray(from, to));
     }
   }
   return fitted;
+}
+
+function readSmile(basis: Basis, smile: Float64Array, points: Float64Array, values: Float64Array): void {
+  const axis = basis.moneyness;
+  if (basis.degree === 1 && axis.growth === 1) {
+    // The usual case, written out since every trial of a bandwidth reads all the quotes.
+    const { from } = axis;
+    const last = axis.points - 2;
+    const scale = (axis.points - 1) / (axis.to - from);
+    for (let q = 0; q < points.length; q++) {
+      const position = (points[q] - from) * scale;
+      const i = position < 1 ? 0 : position >= last ? last : position | 0;
+      values[q] = smile[i] + (position - i) * (smile[i + 1] - smile[i]);
+    }
+    return;
+  }
+  for (let q = 0; q < points.length; q++) {
+    const first = splinesAt(axis, basis.degree, points[q], across);
+    let value = 0;
+    for (let i = 0; i <= basis.degree; i++) value += across[i] * smile[first + i];
+    values[q] = value;
+  }
 }
 
 /** For each quote, its cell when each axis is cut into `count` equal parts. */

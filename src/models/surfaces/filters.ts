@@ -34,7 +34,12 @@ export function fatesOf(quotes: QuoteColumns, blank: Uint8Array, filters: Filter
     if (outside(moneyness[row], filters.moneyness, SLACK)) return "moneyness";
     return outside(volatility[row], filters.volatility, SLACK) ? "volatility" : "used";
   };
-  return blank.map((_, row) => FATES.indexOf(fateOf(row)));
+  const fates = new Uint8Array(blank.length);
+  for (let row = 0; row < fates.length; row++) {
+    const fate = fateOf(row);
+    if (fate !== "used") fates[row] = FATES.indexOf(fate);
+  }
+  return fates;
 }
 
 /** From prices in units of the discounted forward. NaN where no volatility gives the price. */

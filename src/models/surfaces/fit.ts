@@ -49,10 +49,10 @@ interface Candidate {
 const LADDER = [1, 1.5, 2.25, 3.4, 5, 7.5];
 const FIRST_RUNG = 1;
 const ROUGH: Stopping = { tolerance: 1e-3, cycles: 30 };
-const FAIR: Stopping = { tolerance: 1e-5, cycles: 100 };
+const FAIR: Stopping = { tolerance: 3e-5, cycles: 40 };
 const FINAL: Stopping = { tolerance: 1e-8, cycles: 5000 };
 /** Even without shrinkage, something must decide what the quotes leave open. */
-const LEAST_SHRINKAGE = 1e-6;
+const LEAST_SHRINKAGE = 1e-9;
 /** On SPY and DAX quotes, more than this costs explained variance, and less lets thin days stray. */
 const PRIOR_WEIGHT = 0.3;
 const SPLINE_TABLE_POINTS = 25;

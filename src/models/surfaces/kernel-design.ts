@@ -1,6 +1,7 @@
 import { SparseBuilder } from "../../numerics/sparse";
 import { invertInPlace } from "../../numerics/symmetric";
 import { dailyCounts, packed, type Design, type FunctionSystem } from "./design";
+import { bridgeGaps } from "./gaps";
 import { pointsOf, type Axis, type Grid } from "./grid";
 import { endOfRun, type Panel } from "./panel";
 
@@ -159,4 +160,8 @@ function solvePoints(system: FunctionSystem, width: number, coefficients: Float6
     if (openness > 0.1) thin.push(point);
   }
   for (let sweep = 0; sweep < (system.thorough ? 300 : 2); sweep++) thin.reverse().forEach(update);
+  if (!system.thorough) return;
+  // Between fixed tenors the pull from all sides would flatten the smile.
+  const known = Array.from({ length: count }, (_, point) => blocks[point * triangle] > pull);
+  bridgeGaps(coefficients, size, width, known);
 }

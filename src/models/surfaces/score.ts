@@ -1,4 +1,4 @@
-import { standardDeviation } from "../../numerics/statistics";
+import { mean } from "../../numerics/statistics";
 import { cellsOf, fittedValues, type Factors } from "./basis";
 import type { Grid } from "./grid";
 import type { Panel } from "./panel";
@@ -18,6 +18,7 @@ const FLOOR = 0.2;
 /** Judges fits by their errors at the quotes. */
 export class Scorer {
   readonly totalVariance: number;
+  private readonly fitted: Float64Array<ArrayBuffer>;
   private readonly cells: Uint16Array;
   /** One over the density of the quotes, scaled to sum to one over them. */
   private readonly weights: Float64Array;
@@ -28,7 +29,12 @@ export class Scorer {
     private readonly panel: Panel,
     grid: Grid,
   ) {
-    this.totalVariance = standardDeviation(panel.logVolatility) ** 2;
+    const { logVolatility } = panel;
+    const centre = mean(logVolatility);
+    let squares = 0;
+    for (let q = 0; q < logVolatility.length; q++) squares += (logVolatility[q] - centre) ** 2;
+    this.totalVariance = squares / logVolatility.length;
+    this.fitted = new Float64Array(logVolatility.length);
     // A histogram, so that the weights are the same for every bandwidth.
     this.cells = cellsOf(grid, panel, CELLS);
     const counts = new Float64Array(CELLS * CELLS);
@@ -49,7 +55,7 @@ export class Scorer {
    */
   score(factors: Factors, loadings: Float64Array, freedom: number): Score {
     const { panel, cells, weights } = this;
-    const fitted = fittedValues(factors, loadings, panel);
+    const fitted = fittedValues(factors, loadings, panel, this.fitted);
     let [plain, weighted] = [0, 0];
     for (let q = 0; q < fitted.length; q++) {
       const error = panel.logVolatility[q] - fitted[q];
