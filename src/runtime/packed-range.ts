@@ -36,11 +36,17 @@ export function packRange(range: Range): PackedRange {
 
 export function unpackRange({ width, numbers, places, others }: PackedRange): Range {
   const range = new Array<Cell[]>(numbers.length / width);
+  // Copies of a row of plain doubles stay such, which spares an object for each number.
+  const pattern: Cell[] = [];
+  for (let j = 0; j < width; j++) pattern.push(0.5);
   for (let i = 0, at = 0, count = 0; i < range.length; i++) {
-    const row = new Array<Cell>(width);
-    for (let j = 0; j < width; j++, at++)
-      row[j] = numbers[at] === Infinity ? others[places[count++]] : numbers[at];
-    range[i] = row;
+    const row = (range[i] = pattern.slice());
+    let mixed = false;
+    for (let j = 0; j < width; j++, at++) {
+      row[j] = numbers[at];
+      mixed ||= numbers[at] === Infinity;
+    }
+    if (mixed) range[i] = row.map((cell) => (cell === Infinity ? others[places[count++]] : cell));
   }
   return range;
 }

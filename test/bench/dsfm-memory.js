@@ -13,5 +13,7 @@ delay.enable();
 setTimeout(async () => {
   await evaluate("DSFM_FIT", rows);
   await evaluate("DSFM_FIT", rows, "output=summary");
-  console.log(JSON.stringify({ bytes: 1024 * process.resourceUsage().maxRSS, held: delay.max / 1e9 }));
+  console.log(
+    JSON.stringify({ bytes: 1024 * process.resourceUsage().maxRSS, held: delay.max / 1e9 }),
+  );
 }, 50);

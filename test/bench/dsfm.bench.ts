@@ -1,3 +1,6 @@
+import { fitDsfm } from "../../src/models/surfaces/fit";
+import { panelOf } from "../../src/models/surfaces/panel";
+import { unwatched } from "../../src/numerics/job";
 import { simulateStrings } from "../support/strings";
 import { evaluate, peer, timed, type Row } from "./bench";
 
@@ -7,13 +10,35 @@ const FIXED = "bandwidth=0.03 0.04; starts=1";
 /** A limit that drops nothing, so that the cache does not answer. */
 const call = (rows, options) => (run) => [rows, null, `${options}; max_maturity=${10 + run}`];
 
+/** The estimator without the cells and the worker, which is what the peer's time covers. */
+function fromArrays(rows): number {
+  const [date, moneyness, maturity, volatility] = [0, 1, 2, 3].map((j) =>
+    Float64Array.from(rows.slice(1), (row) => row[j]),
+  );
+  const all = Int32Array.from(date.keys());
+  const settings = { factors: 3, points: [25], starts: 5, shrinkage: 1, otherSizes: true };
+  const seconds = Array.from({ length: RUNS }, () => {
+    const start = performance.now();
+    fitDsfm(
+      panelOf({ date, moneyness, maturity, volatility }, all).panel,
+      { ...settings, method: "kernel" },
+      unwatched,
+    );
+    return (performance.now() - start) / 1000;
+  });
+  return seconds.sort((a, b) => a - b)[RUNS >> 1];
+}
+
 export async function* bench(): AsyncIterable<Row> {
   const { rows } = simulateStrings({ days: 860, perString: 194 });
   const bytes = new Uint8Array(Float64Array.from(rows.slice(1).flat()).buffer);
   const time = (data, options) => timed("DSFM_FIT", call(data, options), RUNS);
   const beside = async (job, options, mode): Promise<Row> => {
     const seconds = await time(rows, options);
-    const [[explained]] = await evaluate("DSFM_FIT", ...call(rows, `${options}; output=explained_variance`)(RUNS));
+    const [[explained]] = await evaluate(
+      "DSFM_FIT",
+      ...call(rows, `${options}; output=explained_variance`)(RUNS),
+    );
     const other = peer("dsfm.py", bytes, mode);
     const note = `explains ${explained.toFixed(5)}, the peer ${other?.explained.toFixed(5)}`;
     return { job, seconds, peer: "NumPy, from arrays", peerSeconds: other?.seconds, note };
@@ -23,8 +48,12 @@ export async function* bench(): AsyncIterable<Row> {
   const alone = peer("dsfm-memory.js", bytes);
   const memory = `peak memory ${Math.round(alone?.bytes / 1e6)} MB; calling thread held ${alone?.held.toFixed(2)} s at most`;
   yield { ...whole, note: `${whole.note}; ${memory}` };
-  yield await beside("The same, with a fixed bandwidth and one start", FIXED, "fixed");
-  const tenth = await time(rows.filter((_, i) => i % 10 === 0), "");
+  yield { ...whole, job: "The same, from arrays", seconds: fromArrays(rows), note: undefined };
+  yield await beside("From cells, with a fixed bandwidth and one start", FIXED, "fixed");
+  const tenth = await time(
+    rows.filter((_, i) => i % 10 === 0),
+    "",
+  );
   yield {
     job: "DSFM, a tenth of those quotes, default settings",
     seconds: tenth,

@@ -45,20 +45,20 @@ def sums(h1, h2):
     return p, q, squares
 
 
-def alternate(design, z, tolerance, cycles):
+def alternate(design, z, tolerance, cycles, rival=np.inf):
     p, q, squares = design
     n = z.shape[1] + 1
     z, previous, calm = np.c_[np.ones(days), z], np.inf, 0
     outer = lambda x: (x[:, :, None] * x[:, None, :]).reshape(len(x), -1)
-    for _ in range(cycles):
+    for cycle in range(1, cycles + 1):
         m = np.linalg.solve((p.T @ outer(z)).reshape(-1, n, n) + 1e-8 * np.eye(n), (q.T @ z)[..., None])[..., 0]
         M, S = (p @ outer(m)).reshape(-1, n, n), q @ m
         z[:, 1:] = np.linalg.solve(M[:, 1:, 1:], (S[:, 1:] - M[:, 1:, 0])[..., None])[..., 0]
         loss = squares - 2 * (z * S).sum() + (outer(z) * M.reshape(days, -1)).sum()
         calm = calm + 1 if abs(previous - loss) <= tolerance * loss else 0
-        previous = loss
-        if calm == 2:
+        if calm == 2 or (cycle >= 10 and loss - (previous - loss) * (cycles - cycle) > rival):
             break
+        previous = loss
     return loss, z[:, 1:], (z @ m.T).ravel()
 
 
@@ -86,7 +86,9 @@ def aic(fit, rungs):
 
 rungs = (1, 1)
 design = design_of(rungs) if SEARCH else sums(0.03, 0.04)
-fit = min((alternate(design, start(number), 3e-5, 40) for number in range(5 if SEARCH else 1)), key=lambda fit: fit[0])
+fit = (np.inf,)
+for number in range(5 if SEARCH else 1):
+    fit = min(fit, alternate(design, start(number), 3e-5, 40, fit[0]), key=lambda fit: fit[0])
 tried = {rungs: aic(fit, rungs)} if SEARCH else {}
 moved = SEARCH
 while moved:

@@ -11,16 +11,25 @@ const REPORT = "DSFM_FIT report";
 
 /** Raw prices, with a column that must be pointed out and one impossible price. */
 function rawQuotes() {
-  const rows = exampleQuotes().slice(1).map(([date, moneyness, maturity, iv]: any[]) => {
-    const type = moneyness > 1 ? 1 : -1;
-    const strike = 100 * moneyness * Math.exp(0.02 * maturity);
-    const price = blackScholesPrice({ type, spot: 100, strike, maturity, rate: 0.02, dividend: 0 }, iv);
-    return [date, strike, 100, 0.02, maturity, price, type === 1 ? "C" : "P"];
-  });
-  return [["date", "strike", "close of index", "rate", "maturity", "price", "type"], ...rows.with(3, rows[3].with(5, 500))];
+  const rows = exampleQuotes()
+    .slice(1)
+    .map(([date, moneyness, maturity, iv]: any[]) => {
+      const type = moneyness > 1 ? 1 : -1;
+      const strike = 100 * moneyness * Math.exp(0.02 * maturity);
+      const price = blackScholesPrice(
+        { type, spot: 100, strike, maturity, rate: 0.02, dividend: 0 },
+        iv,
+      );
+      return [date, strike, 100, 0.02, maturity, price, type === 1 ? "C" : "P"];
+    });
+  return [
+    ["date", "strike", "close of index", "rate", "maturity", "price", "type"],
+    ...rows.with(3, rows[3].with(5, 500)),
+  ];
 }
 
-const plotOf = (pane, title) => pane.shown.locator("figure", { hasText: title }).locator(".js-plotly-plot");
+const plotOf = (pane, title) =>
+  pane.shown.locator("figure", { hasText: title }).locator(".js-plotly-plot");
 const plotted = (pane, title, read) => plotOf(pane, title).evaluate(read);
 
 /** Turns a factor, looks at the loadings, and slides to an earlier day. */
@@ -29,7 +38,8 @@ async function explore(page, pane, name) {
   const factor = plotOf(pane, "Factor 2");
   await factor.locator("canvas").first().waitFor();
   await factor.scrollIntoViewIfNeeded();
-  const eye = () => plotted(pane, "Factor 2", (plot) => plot._fullLayout.scene._scene.getCamera().eye.x);
+  const eye = () =>
+    plotted(pane, "Factor 2", (plot) => plot._fullLayout.scene._scene.getCamera().eye.x);
   const [before, box] = [await eye(), await factor.boundingBox()];
   await screenshot(page, `dsfm-${name}-factor`);
   await page.mouse.move(box.x + 100, box.y + 140);
@@ -40,9 +50,11 @@ async function explore(page, pane, name) {
 
   await pane.shown.getByRole("tab", { name: "Loadings" }).click();
   await eventually(async () =>
-    expect(await plotted(pane, "Loadings", (plot) => plot.data.map(({ name, x }) => [name, x.length, x[0]]))).toEqual(
-      ["z1", "z2", "z3"].map((loading) => [loading, 40, "2022-01-03"]),
-    ),
+    expect(
+      await plotted(pane, "Loadings", (plot) =>
+        plot.data.map(({ name, x }) => [name, x.length, x[0]]),
+      ),
+    ).toEqual(["z1", "z2", "z3"].map((loading) => [loading, 40, "2022-01-03"])),
   );
   await screenshot(page, `dsfm-${name}-loadings`);
 
@@ -51,9 +63,14 @@ async function explore(page, pane, name) {
   await pane.shown.getByRole("slider").focus();
   for (const key of ["Home", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
   await pane.see("Day 3 of 40: 2022-01-05");
-  const quoted = exampleQuotes().filter(([date]) => date === "2022-01-05").map((row) => Number(row[3]));
+  const quoted = exampleQuotes()
+    .filter(([date]) => date === "2022-01-05")
+    .map((row) => Number(row[3]));
   await eventually(async () =>
-    expectSameCells([await plotted(pane, "The surface on 2022-01-05", (plot) => plot.data[0].z)], [quoted]),
+    expectSameCells(
+      [await plotted(pane, "The surface on 2022-01-05", (plot) => plot.data[0].z)],
+      [quoted],
+    ),
   );
   await plotOf(pane, "Smiles on 2022-01-05").scrollIntoViewIfNeeded();
   await screenshot(page, `dsfm-${name}-day`);
@@ -65,8 +82,15 @@ async function expectLiveSurface(read: (address: string) => Promise<any[][]>) {
     const [captions, ...rows] = await read(`'${REPORT}'!A4:BZ12`);
     const block = (caption, height, width) =>
       rows.slice(0, height).map((row) => row.slice(captions.indexOf(caption)).slice(0, width));
-    expect(captions).toEqual(expect.arrayContaining(["settings and summary", "selection", "loadings", "factors"]));
-    const expected = await run("DSFM_VOL", block("model", 9, 1), block("moneyness", 5, 1), block("maturity", 1, 4));
+    expect(captions).toEqual(
+      expect.arrayContaining(["settings and summary", "selection", "loadings", "factors"]),
+    );
+    const expected = await run(
+      "DSFM_VOL",
+      block("model", 9, 1),
+      block("moneyness", 5, 1),
+      block("maturity", 1, 4),
+    );
     expect(expected.flat().every((cell) => cell > 0.1 && cell < 0.4)).toBe(true);
     expectSameCells(block("QF.DSFM_VOL, live", 5, 4), expected);
   });
@@ -80,17 +104,22 @@ describeInBrowser("the guide to DSFM_FIT", ({ openAddin, openPlayground }) => {
     await host.enter("A1", quotes);
     await host.select("A:G");
     await pane.open(TITLE);
-    await pane.see("no column of spot or forward prices was found");
+    await pane.see("No column of spot or forward prices was found");
     await screenshot(page, "dsfm-host-unclear");
-    await pane.press("Other columns");
     await pane.choose("Spot", "close of index");
-    const count = (label) => pane.shown.getByRole("row", { name: label }).getByRole("cell").textContent();
+    const count = (label) =>
+      pane.shown.getByRole("row", { name: label }).getByRole("cell").textContent();
     expect(await count("Left out, without a volatility")).toBe("1");
-    await pane.press("Other columns");
     await pane.press("Filters");
     await pane.field("Min maturity").fill("0.05");
-    const summary = await named("DSFM_FIT", quotes, "spot_column=3; min_maturity=0.05; output=summary");
-    await eventually(async () => expect(await count("outside the maturities")).toBe(String(summary.skipped_maturity)));
+    const summary = await named(
+      "DSFM_FIT",
+      quotes,
+      "spot_column=3; min_maturity=0.05; output=summary",
+    );
+    await eventually(async () =>
+      expect(await count("outside the maturities")).toBe(String(summary.skipped_maturity)),
+    );
     await plotOf(pane, "Where the quotes lie").scrollIntoViewIfNeeded();
     await screenshot(page, "dsfm-host-filters");
 
@@ -142,7 +171,9 @@ describeInBrowser("the guide to DSFM_FIT", ({ openAddin, openPlayground }) => {
     await screenshot(page, "dsfm-host-progress");
     const workers = page.workers();
     await pane.press("Cancel");
-    await eventually(async () => expect(workers.some((worker) => !page.workers().includes(worker))).toBe(true));
+    await eventually(async () =>
+      expect(workers.some((worker) => !page.workers().includes(worker))).toBe(true),
+    );
     await pane.field("Starts").fill("1");
     await pane.field("Grid").fill("");
     await pane.press("Fit");

@@ -1,5 +1,6 @@
 import { unwatched } from "../../src/numerics/job";
 import { fingerprint } from "../../src/runtime/fingerprint";
+import { packRange } from "../../src/runtime/packed-range";
 import { Pool } from "../../src/runtime/pool";
 import { Runtime } from "../../src/runtime/runtime";
 import { perform } from "../../src/runtime/task";
@@ -69,7 +70,7 @@ describe("the runtime", () => {
       column(base.with(0, null)),
       column(base.with(1, null)),
     ];
-    expect(new Set(await Promise.all(ranges.map(fingerprint))).size).toBe(5);
+    expect(new Set(await Promise.all(ranges.map(packRange).map(fingerprint))).size).toBe(5);
   });
 
   test("a result too large for a formula is refused with the way out", async () => {

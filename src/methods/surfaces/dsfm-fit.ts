@@ -101,7 +101,7 @@ export const dsfmFit = defineMethod({
     ...dsfmFormat.tables,
     ...quoteTables,
     by_start: {
-      help: "The criterion per quote that each start reached, at the first bandwidth that was tried.",
+      help: "The criterion per quote that each start reached, at the first bandwidth that was tried. A start that falls too far behind is given up.",
       columns: ["start", "kind", "criterion", "cycles"],
       rows: ({ starts }) =>
         starts.map(({ criterion, cycles }, i) => [i + 1, startKind(i), criterion, cycles]),

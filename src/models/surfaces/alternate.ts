@@ -16,6 +16,8 @@ export interface Stopping {
   /** On the relative change of the criterion in a cycle. */
   tolerance: number;
   cycles: number;
+  /** Gives up once the criterion, at its present pace, would not get below this in time. */
+  rival?: number;
 }
 
 export interface Solution extends DailyLoadings {
@@ -25,6 +27,9 @@ export interface Solution extends DailyLoadings {
 }
 
 export type Start = Pick<Solution, "loadings"> & Partial<Pick<Solution, "doubt" | "factors">>;
+
+/** The first cycles say little about the pace of the later ones. */
+const GRACE = 10;
 
 /**
  * The alternating least squares of Fengler, Härdle and Mammen (2007). With a prior on the loadings
@@ -59,6 +64,8 @@ export class Alternation {
         Math.abs(previous - days.criterion) <= stopping.tolerance * days.criterion + rounding;
       calm = small ? calm + 1 : 0;
       cycles++;
+      const reach = days.criterion - (previous - days.criterion) * (stopping.cycles - cycles);
+      if (cycles >= GRACE && reach > (stopping.rival ?? Infinity)) break;
     }
     return { ...days, factors, cycles, converged: calm === 2 };
   }

@@ -90,7 +90,8 @@ export function fittedValues(
         for (let i = 0; i < width; i++) {
           const at = ((first + j) * width + i) * (count + 1);
           let value = coefficients[at];
-          for (let l = 0; l < count; l++) value += loadings[day * count + l] * coefficients[at + l + 1];
+          for (let l = 0; l < count; l++)
+            value += loadings[day * count + l] * coefficients[at + l + 1];
           smile[i] += along[j] * value;
         }
       }
@@ -100,7 +101,12 @@ export function fittedValues(
   return fitted;
 }
 
-function readSmile(basis: Basis, smile: Float64Array, points: Float64Array, values: Float64Array): void {
+function readSmile(
+  basis: Basis,
+  smile: Float64Array,
+  points: Float64Array,
+  values: Float64Array,
+): void {
   const axis = basis.moneyness;
   if (basis.degree === 1 && axis.growth === 1) {
     // The usual case, written out since every trial of a bandwidth reads all the quotes.

@@ -139,10 +139,12 @@ class Fitting {
     };
     // A rough fit measures the noise, so that all starts minimise the same criterion.
     this.shrinkage = this.shrinkageFor(this.trial(smoother, from(0, ROUGH)).variance);
-    const starts = Array.from({ length: settings.starts }, (_, start) => {
+    const starts: Solution[] = [];
+    for (let start = 0; start < settings.starts; start++) {
       job.progress((start + 1) / (settings.starts + 1), `Start ${start + 1} of ${settings.starts}`);
-      return from(start, FAIR);
-    });
+      const rival = Math.min(...starts.map(({ criterion }) => criterion));
+      starts.push(from(start, { ...FAIR, rival }));
+    }
     const solution = starts.reduce((a, b) => (b.criterion < a.criterion ? b : a));
     return { first: { smoother, alternation, solution }, starts };
   }

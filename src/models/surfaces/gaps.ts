@@ -2,7 +2,12 @@
  * Interpolates linearly across the points of a grid that are not `known`, along its rows and its
  * columns, the shortest gaps first. Each point has `size` values. Open ends stay as they are.
  */
-export function bridgeGaps(values: Float64Array, size: number, width: number, known: boolean[]): void {
+export function bridgeGaps(
+  values: Float64Array,
+  size: number,
+  width: number,
+  known: boolean[],
+): void {
   const height = known.length / width;
   const bridge = (start: number, step: number, length: number, longest: number): void => {
     let last: number | undefined;
@@ -15,7 +20,8 @@ export function bridgeGaps(values: Float64Array, size: number, width: number, kn
       for (let point = from + step; point < to; point += step) {
         const share = (point - from) / (to - from);
         for (let l = 0; l < size; l++)
-          values[point * size + l] = (1 - share) * values[from * size + l] + share * values[to * size + l];
+          values[point * size + l] =
+            (1 - share) * values[from * size + l] + share * values[to * size + l];
         known[point] = true;
       }
     }

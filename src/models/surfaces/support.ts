@@ -14,7 +14,7 @@ const MARGIN = 1 / 40;
 
 /**
  * A point is supported if quotes of about its maturity reach it on `days` days, as many as there
- * are functions to tell apart. A gap between maturities has what both of its sides have.
+ * are functions to tell apart. So is a point between a shorter and a longer supported one.
  */
 export function supportOf(panel: Panel, grid: Grid, days: number): Support {
   const { starts, moneyness, maturity } = panel;
@@ -38,11 +38,17 @@ export function supportOf(panel: Panel, grid: Grid, days: number): Support {
   const covered = low.flatMap((value, band) => (value <= high[band] ? [band] : []));
   const support = { lowest: new Float64Array(BANDS).fill(1), highest: new Float64Array(BANDS) };
   for (let band = 0; band < BANDS; band++) {
-    const below = covered.findLast((other) => other <= band);
-    const above = covered.find((other) => other >= band);
-    if (below === undefined || above === undefined) continue;
-    support.lowest[band] = Math.max(low[below], low[above]);
-    support.highest[band] = Math.min(high[below], high[above]);
+    const sides = [
+      covered.filter((other) => other <= band),
+      covered.filter((other) => other >= band),
+    ];
+    if (sides.some((side) => side.length === 0)) continue;
+    support.lowest[band] = Math.max(
+      ...sides.map((side) => Math.min(...side.map((other) => low[other]))),
+    );
+    support.highest[band] = Math.min(
+      ...sides.map((side) => Math.max(...side.map((other) => high[other]))),
+    );
   }
   return support;
 }

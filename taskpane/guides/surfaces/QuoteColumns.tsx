@@ -4,12 +4,15 @@ import { QUOTE_ROLES, type QuoteRole } from "../../../src/cells/quote-columns";
 import type { ColumnSurvey, TableSurvey } from "../../../src/cells/survey";
 import { Fold } from "../../Fold";
 import { labelOf, type Form } from "../../form";
+import { Notice } from "../../Notice";
 import { useLayout } from "../../styles";
 
 interface Props {
   survey: TableSurvey;
   /** The column of each role that is in use, once the quotes could be read. */
   found?: Record<string, number>;
+  /** Why the quotes cannot be read. */
+  error?: string;
   form: Form;
   onChange: (option: string, value: string) => void;
 }
@@ -25,18 +28,22 @@ const LABELS: Partial<Record<QuoteRole, string>> = {
   type: "Call or put",
 };
 
-export function QuoteColumns({ survey, found, form, onChange }: Props): ReactNode {
+export function QuoteColumns({ survey, found, error, form, onChange }: Props): ReactNode {
   const layout = useLayout();
   const nameOf = ({ name, position }: ColumnSurvey): string =>
     name || `${survey.across ? "row" : "column"} ${position}`;
-  const inUse = (role: QuoteRole): boolean => (found ? role in found : USUAL.includes(role));
+  // The message is worded for a formula, and names the option that is missing.
+  const [, problem = error, missing] = /^(.*) Call one "(\w+)", or add/.exec(error ?? "") ?? [];
+  const inUse = (role: QuoteRole): boolean =>
+    role === missing ||
+    Boolean(form[`${role}_column`]) ||
+    (found ? role in found : !missing && USUAL.includes(role));
   const fields = (roles: QuoteRole[]): ReactNode => (
     <div className={layout.grid}>
       {roles.map((role) => {
         const option = `${role}_column`;
         const column = survey.columns.find(({ position }) => position === found?.[role]);
-        const automatic =
-          form[option] || !found ? "automatic" : column ? nameOf(column) : "not used";
+        const usual = form[option] || !found ? "automatic" : column ? nameOf(column) : "not used";
         return (
           <Field key={role} label={LABELS[role] ?? labelOf(role)}>
             <Select
@@ -44,7 +51,7 @@ export function QuoteColumns({ survey, found, form, onChange }: Props): ReactNod
               value={form[option] ?? ""}
               onChange={(_, { value }) => onChange(option, value)}
             >
-              <option value="">{automatic}</option>
+              <option value="">{role === missing ? "choose…" : usual}</option>
               {survey.columns.map((candidate) => (
                 <option key={candidate.position} value={candidate.key}>
                   {nameOf(candidate)}
@@ -59,6 +66,11 @@ export function QuoteColumns({ survey, found, form, onChange }: Props): ReactNod
   );
   return (
     <>
+      {problem && (
+        <Notice intent="warning">
+          {problem.replace(/^quotes: (.)/, (_, first: string) => first.toUpperCase())}
+        </Notice>
+      )}
       {fields(QUOTE_ROLES.filter(inUse))}
       <Fold title="Other columns">{fields(QUOTE_ROLES.filter((role) => !inUse(role)))}</Fold>
     </>

@@ -108,13 +108,14 @@ export function SurfaceGuide({ entry: { method } }: { entry: Entry }): ReactNode
           <QuoteColumns
             survey={source.survey}
             found={preview?.roles}
+            error={error}
             form={form}
             onChange={change}
           />
           {fold("Rate, units and formats", READING)}
           {step("3. See what is used")}
           {error ? (
-            <Notice intent="warning">{error}</Notice>
+            <Body1 className={layout.quiet}>The quotes cannot be read yet; see above.</Body1>
           ) : (
             <QuoteCounts preview={preview} busy={busy} />
           )}
