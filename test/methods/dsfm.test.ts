@@ -232,6 +232,16 @@ describe("DSFM_FIT on unusual designs", () => {
     await expect(run("DSFM_VOL", model, 0.9, 0.3)).rejects.toThrow("maturity: 0.3 is beyond");
   });
 
+  test("a stray long maturity supports nothing, and a wrong quote is warned of", async () => {
+    const quotes = [...rows.with(500, rows[500].with(3, 0.75)), [dates[3], 1, 30, 0.3]];
+    const summary = await named("DSFM_FIT", quotes, "output=summary");
+    expect(summary.longest_maturity).toBeLessThan(1.6);
+    expect(summary.warnings).toMatch(/misses 1 quote by over a quarter/);
+    await expect(run("DSFM_VOL", await run("DSFM_FIT", quotes), 1, 5)).rejects.toThrow(
+      "maturity: 5 is beyond",
+    );
+  });
+
   test("a surface that never moves, too few days and a needle of a bandwidth are refused", async () => {
     const still = dates.flatMap((date) => rows.slice(1, 55).map((row) => row.with(0, date)));
     await expect(run("DSFM_FIT", still)).rejects.toThrow(/does not move/);

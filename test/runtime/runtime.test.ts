@@ -1,6 +1,6 @@
 import { unwatched } from "../../src/numerics/job";
 import { fingerprint } from "../../src/runtime/fingerprint";
-import { packRange } from "../../src/runtime/packed-range";
+import { packRange, unpackRange } from "../../src/runtime/packed-range";
 import { Pool } from "../../src/runtime/pool";
 import { Runtime } from "../../src/runtime/runtime";
 import { perform } from "../../src/runtime/task";
@@ -59,6 +59,16 @@ describe("the runtime", () => {
     void ask("output=beta", new AbortController());
     await settle();
     expect(watches.map(({ signal }) => signal.aborted)).toEqual([true, false]);
+  });
+
+  test("a range crosses to a worker unchanged", () => {
+    const range = [
+      ["a", "b", null],
+      [1, -0.5, 1e300],
+      [true, { error: "#N/A" }, "a"],
+      [0, null, 2],
+    ];
+    expect(unpackRange(packRange(range))).toEqual(range);
   });
 
   test("ranges that differ in type, shape or place have different fingerprints", async () => {

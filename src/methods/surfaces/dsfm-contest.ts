@@ -46,7 +46,7 @@ export const dsfmContest = defineMethod({
   details: [
     "The factors are fitted to the first days only. Each later day is then forecast from the days before it, with the autoregression estimated anew. Nothing that a forecast uses has seen its day.",
     "dsfm is that forecast, and dsfm_unchanged is the fitted surface of the day before. sticky_moneyness is the traders' rule: an option has the volatility that its expiry had at that moneyness the day before. All are judged on the quotes that all can forecast.",
-    "Sticky moneyness carries over every quirk of a smile, which a few factors cannot, and on daily closing prices it often wins.",
+    "Sticky moneyness carries over every quirk of a smile, which a few factors cannot, so it may well win.",
   ],
   literature: [
     "Fengler, Härdle and Mammen, A Dynamic Semiparametric Factor Model for Implied Volatility String Dynamics, section 3.3, whose own figure is not out of sample.",

@@ -4,7 +4,7 @@ import { fitDsfm } from "../../models/surfaces/fit";
 import type { Panel } from "../../models/surfaces/panel";
 import { startKind } from "../../models/surfaces/starts";
 import { evenlySpaced } from "../../numerics/elementary";
-import { sum } from "../../numerics/statistics";
+import { countBelow, sum } from "../../numerics/statistics";
 import { defineMethod } from "../define";
 import { rounded } from "../example-data";
 import { dsfmFormat } from "./dsfm-format";
@@ -12,10 +12,8 @@ import { dayPlots, factorPlots, loadingsPlot } from "./dsfm-plots";
 import type { StoredDsfm } from "./dsfm-schema";
 import { exampleQuotes } from "./example-quotes";
 import { dsfmSettings, fitOptions } from "./fit-options";
-import { dailySquares, fittedQuotes, quoteTables, thinDayWarnings } from "./fitted-quotes";
-import { dayOf } from "./model-day";
+import { dailySquares, fittedQuotes, quoteTables, quoteWarnings } from "./fitted-quotes";
 import {
-  droppedWarnings,
   filterOptions,
   filtersOf,
   MOST_QUOTE_CELLS,
@@ -65,7 +63,7 @@ export const dsfmFit = defineMethod({
     ...filterOptions,
     plot_date: viewOption(
       dateOption({
-        help: "The day whose surface and smiles are plotted.",
+        help: "The day whose surface and smiles are plotted, or else the one before it.",
         otherwise: "the last day",
       }),
     ),
@@ -125,14 +123,13 @@ export const dsfmFit = defineMethod({
     },
   },
   warnings: (fit) => [
-    ...droppedWarnings(fit.tally),
-    ...thinDayWarnings(fit),
+    ...quoteWarnings(fit),
     ...(fit.shrinkage === 0
       ? ["Without shrinkage, the surface can be wild where quotes are few."]
       : []),
   ],
-  plots: ({ model, panel }, settings) => [
-    ...dayPlots(model, panel, dayOf(model, settings.plot_date)),
+  plots: ({ model, panel }, { plot_date: date = Infinity }) => [
+    ...dayPlots(model, panel, Math.max(countBelow(model.dates, date, true) - 1, 0)),
     loadingsPlot(model.dates, model.loadings),
     ...factorPlots(model),
   ],

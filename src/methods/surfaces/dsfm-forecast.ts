@@ -9,6 +9,7 @@ import { supportedFactors, type Dsfm } from "../../models/surfaces/dsfm";
 import { logVolatilityLaw, simulateLoadings } from "../../models/surfaces/forecast";
 import { pointsOf, type Axis } from "../../models/surfaces/grid";
 import { loadingSeries } from "../../models/surfaces/loadings";
+import { supportedMaturities } from "../../models/surfaces/support";
 import { median } from "../../numerics/statistics";
 import { defineMethod } from "../define";
 import { rounded } from "../example-data";
@@ -23,14 +24,15 @@ const MOST_SCENARIO_ROWS = 1_000_000;
 
 /** The points that were asked for, or else a few round ones on the grid. */
 function surfacePoints(
-  { grid }: Dsfm,
+  { grid, support }: Dsfm,
   moneyness: number[],
   maturity: number[],
 ): [number, number][] {
   const some = (axis: Axis, points: number): number[] =>
     Array.from(pointsOf({ ...axis, points: points + 2 }).slice(1, -1), (x) => rounded(x, 3));
   const across = moneyness.length ? moneyness : some(grid.moneyness, 7);
-  return (maturity.length ? maturity : some(grid.maturity, 5)).flatMap((term) =>
+  const [from, to] = supportedMaturities(support, grid);
+  return (maturity.length ? maturity : some({ ...grid.maturity, from, to }, 5)).flatMap((term) =>
     across.map((x): [number, number] => [x, term]),
   );
 }

@@ -4,6 +4,7 @@ import type { Entry } from "../../cells/result";
 import { loadingsOn, supportedFactors, type Dsfm } from "../../models/surfaces/dsfm";
 import type { Trial } from "../../models/surfaces/fit";
 import { gridPoints } from "../../models/surfaces/normalise";
+import { supportedMaturities } from "../../models/surfaces/support";
 import { defineModelFormat } from "../model-format";
 import { dsfmSchema, type StoredDsfm } from "./dsfm-schema";
 
@@ -99,10 +100,13 @@ export const dsfmFormat = defineModelFormat<StoredDsfm>({
     },
     highest_moneyness: { help: "Where it ends.", value: ({ model }) => model.grid.moneyness.to },
     shortest_maturity: {
-      help: "Where the grid starts in maturity.",
-      value: ({ model }) => model.grid.maturity.from,
+      help: "The shortest maturity that the quotes support.",
+      value: ({ model }) => supportedMaturities(model.support, model.grid)[0],
     },
-    longest_maturity: { help: "Where it ends.", value: ({ model }) => model.grid.maturity.to },
+    longest_maturity: {
+      help: "The longest.",
+      value: ({ model }) => supportedMaturities(model.support, model.grid)[1],
+    },
     method: {
       help: "How the factors were smoothed.",
       value: ({ model }) => (model.bandwidth ? "kernel" : "spline"),

@@ -9,9 +9,8 @@ import { loadingsPlot } from "./dsfm-plots";
 import type { StoredDsfm } from "./dsfm-schema";
 import { exampleQuotes } from "./example-quotes";
 import { refuseTooManyDays } from "./fit-options";
-import { dailySquares, fittedQuotes, quoteTables, thinDayWarnings } from "./fitted-quotes";
+import { dailySquares, fittedQuotes, quoteTables, quoteWarnings } from "./fitted-quotes";
 import {
-  droppedWarnings,
   MOST_QUOTE_CELLS,
   readQuotes,
   sift,
@@ -108,8 +107,7 @@ export const dsfmLoadings = defineMethod({
     ...tallyValues,
   },
   warnings: (fit) => [
-    ...droppedWarnings(fit.tally),
-    ...thinDayWarnings(fit),
+    ...quoteWarnings(fit),
     ...(fit.rmse > 2 * fit.modelRmse
       ? ["The errors are over twice those of the model's own days. Consider fitting it anew."]
       : []),

@@ -4,6 +4,7 @@ import { loadingsOn, supportedFactors, volatilityAt, type Dsfm } from "../../mod
 import { pointsOf } from "../../models/surfaces/grid";
 import { loadingSeries } from "../../models/surfaces/loadings";
 import { daysOf, extent, quotesWhere, stringsOf, type Panel } from "../../models/surfaces/panel";
+import { supportedRange } from "../../models/surfaces/support";
 import { evenlySpaced } from "../../numerics/elementary";
 import type { Plot, Trace } from "../plot";
 import { MOST_PLOTTED } from "./quote-input";
@@ -17,7 +18,9 @@ export function surfacePlot(
   height: string,
   of: (factors: Float64Array) => number,
 ): Plot {
-  const [x, y] = [pointsOf(model.grid.moneyness), pointsOf(model.grid.maturity)];
+  const { grid, support } = model;
+  const x = pointsOf(grid.moneyness);
+  const y = pointsOf(grid.maturity).filter((maturity) => supportedRange(support, grid, maturity));
   const z = Array.from(y, (maturity) =>
     x.map((moneyness) => {
       const factors = supportedFactors(model, moneyness, maturity);

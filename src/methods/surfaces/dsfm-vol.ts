@@ -1,14 +1,14 @@
 import { counted, shown, textOf, wrongInput } from "../../cells/cell";
+import { isoDate } from "../../cells/date-text";
 import { maturitySlip } from "../../cells/market-options";
 import { dateOption, numberOption, numbersOption, required, type Option } from "../../cells/option";
 import { loadingsOn, volatilityAt, type Dsfm } from "../../models/surfaces/dsfm";
-import { onAxis } from "../../models/surfaces/grid";
-import { supportedRange } from "../../models/surfaces/support";
+import { supportedMaturities, supportedRange } from "../../models/surfaces/support";
 import { NoAnswer } from "../../numerics/failure";
+import { countBelow } from "../../numerics/statistics";
 import { defineCellwise } from "../cellwise";
 import { dsfmFormat } from "./dsfm-format";
 import { MOST_FACTORS } from "./fit-options";
-import { dayOf } from "./model-day";
 import { moneynessRule } from "./quote-input";
 
 const anyDate = dateOption({ help: "One of the model's days.", otherwise: "the last day" });
@@ -21,6 +21,18 @@ const modelDate: Option<number | undefined> = {
     textOf(cells[0]).toLowerCase() === "last" ? undefined : anyDate.parse(name, cells),
 };
 
+/** The number of a model's day, or of its last. */
+function dayOf({ dates }: Dsfm, date: number | undefined): number {
+  if (date === undefined) return dates.length - 1;
+  const day = countBelow(dates, Math.floor(date));
+  if (dates[day] === Math.floor(date)) return day;
+  const near = Array.from(dates.subarray(Math.max(day - 1, 0), day + 1), isoDate);
+  const mend = day === dates.length ? " For later days use DSFM_LOADINGS or DSFM_FORECAST." : "";
+  throw new NoAnswer(
+    `date: the model has no quotes of ${isoDate(date)}. The nearest are of ${near.join(" and ")}.${mend}`,
+  );
+}
+
 function outside({ grid, support }: Dsfm, moneyness: number, maturity: number): NoAnswer {
   const span = (from: number, to: number): string =>
     `from ${Number(from.toFixed(4))} to ${Number(to.toFixed(4))}`;
@@ -31,9 +43,7 @@ function outside({ grid, support }: Dsfm, moneyness: number, maturity: number): 
     );
   }
   return new NoAnswer(
-    onAxis(grid.maturity, maturity)
-      ? `maturity: the model has too few quotes near ${shown(maturity)} years.`
-      : `maturity: ${shown(maturity)} is beyond the model's quotes, which reach ${span(grid.maturity.from, grid.maturity.to)} years.`,
+    `maturity: ${shown(maturity)} is beyond the model's quotes, which reach ${span(...supportedMaturities(support, grid))} years.`,
   );
 }
 

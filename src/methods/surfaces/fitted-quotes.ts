@@ -1,10 +1,10 @@
-import { notAvailable } from "../../cells/cell";
+import { counted, notAvailable } from "../../cells/cell";
 import type { Entry } from "../../cells/result";
 import { fittedValues, type Factors } from "../../models/surfaces/basis";
 import { FATES } from "../../models/surfaces/filters";
 import { stringsOf, type Panel } from "../../models/surfaces/panel";
 import type { TableOutput } from "../define";
-import { REASONS, type Sifted, type Tally } from "./quote-input";
+import { droppedWarnings, REASONS, type Sifted, type Tally } from "./quote-input";
 
 /** The quotes as a fit keeps them. It is copied for each output, so it holds each number once. */
 export interface FittedQuotes {
@@ -101,7 +101,26 @@ export const quoteTables: Record<string, TableOutput<FittedQuotes>> = {
   },
 };
 
-export function thinDayWarnings({ panel, factors: { count } }: FittedQuotes): string[] {
+/** Of the log volatility. A quote this far off is more likely wrong than not. */
+const FAR_OFF = 0.25;
+
+function outlierWarnings({ factors, loadings, panel }: FittedQuotes): string[] {
+  const fitted = fittedValues(factors, loadings, panel);
+  let count = 0;
+  for (let q = 0; q < fitted.length; q++)
+    if (Math.abs(fitted[q] - panel.logVolatility[q]) > FAR_OFF) count++;
+  return count
+    ? [
+        `The fit misses ${counted(count, "quote")} by over a quarter of the volatility. Wrong quotes distort it: find them with "output=fitted".`,
+      ]
+    : [];
+}
+
+export function quoteWarnings(fit: FittedQuotes): string[] {
+  return [...droppedWarnings(fit.tally), ...thinDayWarnings(fit), ...outlierWarnings(fit)];
+}
+
+function thinDayWarnings({ panel, factors: { count } }: FittedQuotes): string[] {
   const thin = panel.dates.filter((_, day) => {
     const [from, to] = [panel.starts[day], panel.starts[day + 1]];
     return to - from <= 2 * count || panel.maturity[to - 1] - panel.maturity[from] < 1 / 365;

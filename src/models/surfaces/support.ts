@@ -1,5 +1,5 @@
 import { sorted } from "../../numerics/statistics";
-import { onAxis, partOfAxis, type Grid } from "./grid";
+import { onAxis, partOfAxis, valueAt, type Grid } from "./grid";
 import { endOfRun, type Panel } from "./panel";
 
 /** For each band of maturities, the moneyness that the quotes cover. None: lowest > highest. */
@@ -51,6 +51,13 @@ export function supportOf(panel: Panel, grid: Grid, days: number): Support {
     );
   }
   return support;
+}
+
+/** The shortest and the longest supported maturity. A stray quote stretches the grid, but not this. */
+export function supportedMaturities({ lowest, highest }: Support, grid: Grid): [number, number] {
+  const covered = (value: number, band: number): boolean => value <= highest[band];
+  const edge = (band: number): number => valueAt(grid.maturity, band / lowest.length);
+  return [edge(lowest.findIndex(covered)), edge(lowest.findLastIndex(covered) + 1)];
 }
 
 /** The supported moneyness at a maturity, if there is any. */
