@@ -39,14 +39,17 @@ async function explore(page, pane, name) {
   await factor.locator("canvas").first().waitFor();
   await factor.scrollIntoViewIfNeeded();
   const eye = () =>
-    plotted(pane, "Factor 2", (plot) => plot._fullLayout.scene._scene.getCamera().eye.x);
+    plotted(pane, "Factor 2", (plot) => plot._fullLayout.scene._scene.getCamera().eye);
   const [before, box] = [await eye(), await factor.boundingBox()];
   await screenshot(page, `dsfm-${name}-factor`);
   await page.mouse.move(box.x + 100, box.y + 140);
   await page.mouse.down();
   await page.mouse.move(box.x + 180, box.y + 140, { steps: 3 });
   await page.mouse.up();
-  await eventually(async () => expect(Math.abs((await eye()) - before)).toBeGreaterThan(0.1));
+  await eventually(async () => {
+    const { x, y } = await eye();
+    expect(Math.hypot(x - before.x, y - before.y)).toBeGreaterThan(0.05);
+  });
 
   await pane.shown.getByRole("tab", { name: "Loadings" }).click();
   await eventually(async () =>

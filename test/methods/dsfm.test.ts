@@ -236,7 +236,9 @@ describe("DSFM_FIT on unusual designs", () => {
     const quotes = [...rows.with(500, rows[500].with(3, 0.75)), [dates[3], 1, 30, 0.3]];
     const summary = await named("DSFM_FIT", quotes, "output=summary");
     expect(summary.longest_maturity).toBeLessThan(1.6);
-    expect(summary.warnings).toMatch(/misses 1 quote by over a quarter/);
+    expect(summary.warnings).toMatch(
+      `1 quote far from the smile or the fit, the first on 2020-01-17 at moneyness ${rows[500][1].toFixed(3)}`,
+    );
     await expect(run("DSFM_VOL", await run("DSFM_FIT", quotes), 1, 5)).rejects.toThrow(
       "maturity: 5 is beyond",
     );

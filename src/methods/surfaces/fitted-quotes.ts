@@ -1,8 +1,10 @@
 import { counted, notAvailable } from "../../cells/cell";
+import { isoDate } from "../../cells/date-text";
 import type { Entry } from "../../cells/result";
 import { fittedValues, type Factors } from "../../models/surfaces/basis";
 import { FATES } from "../../models/surfaces/filters";
 import { stringsOf, type Panel } from "../../models/surfaces/panel";
+import { suspectQuotes } from "../../models/surfaces/suspects";
 import type { TableOutput } from "../define";
 import { droppedWarnings, REASONS, type Sifted, type Tally } from "./quote-input";
 
@@ -101,19 +103,14 @@ export const quoteTables: Record<string, TableOutput<FittedQuotes>> = {
   },
 };
 
-/** Of the log volatility. A quote this far off is more likely wrong than not. */
-const FAR_OFF = 0.25;
-
 function outlierWarnings({ factors, loadings, panel }: FittedQuotes): string[] {
-  const fitted = fittedValues(factors, loadings, panel);
-  let count = 0;
-  for (let q = 0; q < fitted.length; q++)
-    if (Math.abs(fitted[q] - panel.logVolatility[q]) > FAR_OFF) count++;
-  return count
-    ? [
-        `The fit misses ${counted(count, "quote")} by over a quarter of the volatility. Wrong quotes distort it: find them with "output=fitted".`,
-      ]
-    : [];
+  const suspects = suspectQuotes(panel, fittedValues(factors, loadings, panel));
+  if (suspects.length === 0) return [];
+  const [{ day, quote }] = suspects;
+  const place = `moneyness ${panel.moneyness[quote].toFixed(3)} and maturity ${panel.maturity[quote].toFixed(3)}`;
+  return [
+    `Found ${counted(suspects.length, "quote")} far from the smile or the fit, the first on ${isoDate(panel.dates[day])} at ${place}. Wrong quotes distort the fit, so check them.`,
+  ];
 }
 
 export function quoteWarnings(fit: FittedQuotes): string[] {

@@ -82,7 +82,7 @@ export function fittedValues(
   const along = new Float64Array(4);
   const smile = new Float64Array(width);
   for (let day = 0; day + 1 < starts.length; day++) {
-    for (let from = starts[day], to = from; from < starts[day + 1]; from = to) {
+    for (let from = starts[day], to: number; from < starts[day + 1]; from = to) {
       to = endOfRun(panel, from, starts[day + 1]);
       const first = splinesAt(basis.maturity, basis.degree, maturity[from], along);
       smile.fill(0);

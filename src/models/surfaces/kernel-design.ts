@@ -72,7 +72,7 @@ export function kernelDesign(panel: Panel, grid: Grid, bandwidth: Bandwidth): De
   const squares = new Float64Array(starts.length - 1);
   for (let day = 0; day < squares.length; day++) {
     along.first = 0;
-    for (let from = starts[day], to = from; from < starts[day + 1]; from = to) {
+    for (let from = starts[day], to: number; from < starts[day + 1]; from = to) {
       to = endOfRun(panel, from, starts[day + 1]);
       let square = 0;
       across.first = 0;

@@ -41,7 +41,7 @@ export function splineDesign(panel: Panel, grid: Grid): Design {
   };
 
   for (let day = 0; day < squares.length; day++) {
-    for (let from = starts[day], to = from; from < starts[day + 1]; from = to) {
+    for (let from = starts[day], to: number; from < starts[day + 1]; from = to) {
       to = endOfRun(panel, from, starts[day + 1]);
       const lowest = splinesAt(grid.moneyness, 3, moneyness[from], across);
       let first = lowest;

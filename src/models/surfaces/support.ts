@@ -22,7 +22,7 @@ export function supportOf(panel: Panel, grid: Grid, days: number): Support {
   const lows = Array.from({ length: BANDS }, () => new Float64Array(dayCount).fill(Infinity));
   const highs = Array.from({ length: BANDS }, () => new Float64Array(dayCount).fill(-Infinity));
   for (let day = 0; day < dayCount; day++) {
-    for (let from = starts[day], to = from; from < starts[day + 1]; from = to) {
+    for (let from = starts[day], to: number; from < starts[day + 1]; from = to) {
       to = endOfRun(panel, from, starts[day + 1]);
       const own = partOfAxis(grid.maturity, maturity[from], BANDS);
       for (let band = Math.max(own - 1, 0); band <= Math.min(own + 1, BANDS - 1); band++) {
