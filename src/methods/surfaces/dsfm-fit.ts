@@ -33,12 +33,10 @@ function repeats({ dates, starts, moneyness, maturity, logVolatility }: Panel): 
   return count;
 }
 
-/** A few round values inside a range. */
+/** A few round values in the middle of a range, since its corners often lack quotes. */
 function inside(from: unknown, to: unknown, count: number): number[] {
-  const values = evenlySpaced(Number(from), Number(to), 2 * count + 1).filter(
-    (_, i) => i % 2 === 1,
-  );
-  return Array.from(values, (value) => rounded(value, 3));
+  const values = evenlySpaced(Number(from), Number(to), count + 4).slice(2, -2);
+  return Array.from(values, (value) => rounded(value, 2));
 }
 
 export const dsfmFit = defineMethod({
