@@ -8,17 +8,14 @@ import {
 import type { Plot, Trace } from "../plot";
 import { intervalWidth } from "./autoregression";
 
-/** Both edges as one trace, with a break between them. */
-function band(x: number[], values: number[], errors: number[], level: number): Trace {
-  const edge = (side: number): number[] =>
-    values.map((value, i) => value + side * intervalWidth(level) * errors[i]);
-  return {
-    name: `${shown(100 * level)}% interval`,
+function band(x: number[], values: number[], errors: number[], level: number): Trace[] {
+  return [1, -1].map((side) => ({
+    name: `${side > 0 ? "upper" : "lower"} ${shown(100 * level)}%`,
     style: "dashed",
     tone: "quiet",
-    x: [...x, x[0], ...x],
-    y: [...edge(-1), NaN, ...edge(1)],
-  };
+    x,
+    y: values.map((value, i) => value + side * intervalWidth(level) * errors[i]),
+  }));
 }
 
 export function forecastPlot(
@@ -45,7 +42,7 @@ export function forecastPlot(
     traces: [
       { name: "past", style: "line", x: past.map((_, t) => t + 1 - past.length), y: past },
       { name: "forecast", style: "line", x: steps, y: values },
-      band(steps, values, errors, level),
+      ...band(steps, values, errors, level),
     ],
   };
 }
@@ -62,7 +59,7 @@ export function responsePlot(
     y: { title: names[response] },
     traces: [
       { name: "response", style: "line", x: steps, y: values },
-      band(steps, values, errors, level),
+      ...band(steps, values, errors, level),
     ],
   };
 }

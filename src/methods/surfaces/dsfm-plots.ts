@@ -83,18 +83,16 @@ export function dayPlots(model: Dsfm, panel: Panel, day: number): Plot[] {
 
   const strings = stringsOf(today, 0);
   const picked = new Set([strings[0], strings[strings.length >> 1], strings[strings.length - 1]]);
-  // One trace for all the fitted smiles, with a break after each.
-  const fit = { x: [] as number[], y: [] as number[] };
-  const traces = [...picked].map(({ from, to, maturity }, i): Trace => {
-    const x = today.moneyness.slice(from, to);
-    const along = Array.from(evenlySpaced(...extent(x), 41));
-    fit.x.push(...along, x[0]);
-    fit.y.push(...along.map((point) => volatilityAt(model, loadings, point, maturity)), NaN);
-    const name = `${Math.round(365 * maturity)} days`;
-    return { name, style: "points", tone: TONES[i], x, y: quoted.slice(from, to) };
+  const traces = [...picked].flatMap(({ from, to, maturity }, i): Trace[] => {
+    const [name, tone] = [`${Math.round(365 * maturity)} days`, TONES[i]];
+    const moneyness = today.moneyness.slice(from, to);
+    const x = evenlySpaced(...extent(moneyness), 41);
+    const y = x.map((point) => volatilityAt(model, loadings, point, maturity));
+    const points: Trace = { name, style: "points", tone, x: moneyness, y: quoted.slice(from, to) };
+    return y.some(Number.isFinite)
+      ? [points, { name: "fit", style: "line", tone, x, y }]
+      : [points];
   });
-  if (fit.y.some(Number.isFinite))
-    traces.push({ name: "fit", style: "line", tone: "quiet", ...fit });
   return [
     surface,
     { title: `Smiles on ${date}`, x: { title: "moneyness" }, y: { title: "volatility" }, traces },
