@@ -5,7 +5,7 @@ const compare = (messy, clean) =>
   expect(JSON.stringify(messy).toLowerCase()).toBe(JSON.stringify(clean).toLowerCase());
 
 export const quirks: Record<string, Quirks> = {
-  // All three criteria find the two lags of the whole example.
-  VECTOR_AR: { compare, probes: { criterion: { data: (range) => range.slice(0, 41) } } },
+  // On the whole example, the three criteria agree.
+  VECTOR_AR: { compare, probes: { criterion: { data: (range) => range.slice(0, 121) } } },
   UNIT_ROOT: { compare },
 };
