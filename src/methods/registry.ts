@@ -5,6 +5,7 @@ import { densities } from "./densities";
 import { distributions } from "./distributions";
 import { efficiency } from "./efficiency";
 import type { Loaders, Method } from "./method";
+import { models } from "./models";
 import { options } from "./options";
 import { risk } from "./risk";
 import { series } from "./series";
@@ -20,6 +21,7 @@ const loaders: Loaders = {
   ...efficiency,
   ...distributions,
   ...series,
+  ...models,
 };
 
 export const METHOD_NAMES = Object.keys(loaders);

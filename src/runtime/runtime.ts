@@ -3,9 +3,11 @@ import { readOptionEntries } from "../cells/option-text";
 import { refuseOversizedFormula } from "../cells/result";
 import type { TableSurvey } from "../cells/survey";
 import { bindCall, bindSettings } from "../methods/call";
+import type { Preview } from "../methods/method";
 import type { Plot } from "../methods/plot";
 import { loadMethod } from "../methods/registry";
 import { fingerprint } from "./fingerprint";
+import { packRange } from "./packed-range";
 import { SharedWork } from "./shared-work";
 import type { Executor, Watch } from "./task";
 
@@ -46,19 +48,41 @@ export class Runtime {
     options: string,
     watch: Watch = {},
   ): Promise<string> {
-    const settings = bindSettings(await loadMethod(name), readOptionEntries(toRange(options)));
-    const task = {
-      kind: "describe",
-      call: { name, settings },
-      input,
-      range: toRange(range),
-    } as const;
-    return (await this.executor.run(task, watch)) as string;
+    return (await this.look("describe", name, input, range, options, watch)) as string;
+  }
+
+  /** Counts and plots of an argument, where its method offers those. */
+  async preview(
+    name: string,
+    input: string,
+    range: Range,
+    options: string,
+    watch: Watch = {},
+  ): Promise<Preview | undefined> {
+    return (await this.look("preview", name, input, range, options, watch)) as Preview | undefined;
   }
 
   /** The columns of a table, for a dialog in which the user gives them their roles. */
   async columns(range: Range, watch: Watch = {}): Promise<TableSurvey> {
-    return (await this.executor.run({ kind: "columns", range }, watch)) as TableSurvey;
+    return (await this.executor.run(
+      { kind: "columns", range: packRange(toRange(range)) },
+      watch,
+    )) as TableSurvey;
+  }
+
+  private async look(
+    kind: "describe" | "preview",
+    name: string,
+    input: string,
+    range: Range,
+    options: string,
+    watch: Watch,
+  ): Promise<unknown> {
+    const settings = bindSettings(await loadMethod(name), readOptionEntries(toRange(options)));
+    return this.executor.run(
+      { kind, call: { name, settings }, input, range: packRange(toRange(range)) },
+      watch,
+    );
   }
 
   private async view(
@@ -68,7 +92,11 @@ export class Runtime {
     watch: Watch,
   ): Promise<unknown> {
     const method = await loadMethod(name);
-    const call = bindCall(method, args);
+    const bound = bindCall(method, args);
+    const ranges = Object.entries(bound.ranges).map(
+      ([input, range]) => [input, packRange(range)] as const,
+    );
+    const call = { ...bound, ranges: Object.fromEntries(ranges) };
     const data = await Promise.all(Object.values(call.ranges).map(fingerprint));
     const settings = Object.fromEntries(
       Object.entries(method.options).map(([option, { view, fallback }]) => [

@@ -6,4 +6,5 @@ export const GUIDES: Record<string, ComponentType<{ entry: Entry }> | undefined>
   DEA: lazy(() => import("./efficiency/EfficiencyGuide")),
   FDH: lazy(() => import("./efficiency/EfficiencyGuide")),
   SVM_FIT: lazy(() => import("./credit/RatingGuide")),
+  DSFM_FIT: lazy(async () => ({ default: (await import("./surfaces/SurfaceGuide")).SurfaceGuide })),
 };

@@ -1,5 +1,6 @@
 import { unwatched } from "../../src/numerics/job";
 import { fingerprint } from "../../src/runtime/fingerprint";
+import { packRange, unpackRange } from "../../src/runtime/packed-range";
 import { Pool } from "../../src/runtime/pool";
 import { Runtime } from "../../src/runtime/runtime";
 import { perform } from "../../src/runtime/task";
@@ -60,6 +61,16 @@ describe("the runtime", () => {
     expect(watches.map(({ signal }) => signal.aborted)).toEqual([true, false]);
   });
 
+  test("a range crosses to a worker unchanged", () => {
+    const range = [
+      ["a", "b", null],
+      [1, -0.5, 1e300],
+      [true, { error: "#N/A" }, "a"],
+      [0, null, 2],
+    ];
+    expect(unpackRange(packRange(range))).toEqual(range);
+  });
+
   test("ranges that differ in type, shape or place have different fingerprints", async () => {
     const base = Array.from({ length: 60 }, (_, i) => i);
     const ranges = [
@@ -69,7 +80,7 @@ describe("the runtime", () => {
       column(base.with(0, null)),
       column(base.with(1, null)),
     ];
-    expect(new Set(await Promise.all(ranges.map(fingerprint))).size).toBe(5);
+    expect(new Set(await Promise.all(ranges.map(packRange).map(fingerprint))).size).toBe(5);
   });
 
   test("a result too large for a formula is refused with the way out", async () => {

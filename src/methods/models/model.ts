@@ -4,6 +4,7 @@ import { NoAnswer } from "../../numerics/failure";
 import { defineMethod, type TableOutput, type ValueOutput } from "../define";
 import type { Method } from "../method";
 import type { ModelFormat } from "../model-format";
+import { FORMATS } from "./formats";
 
 interface Opened {
   kind: string;
@@ -12,7 +13,7 @@ interface Opened {
 }
 
 /** `MODEL`, whose outputs are those of all the given formats. */
-export function modelMethod(formats: ModelFormat<unknown>[]): Method {
+function modelMethod(formats: ModelFormat<unknown>[]): Method {
   const formatOf = (kind: string): ModelFormat<unknown> => {
     const format = formats.find((candidate) => candidate.kind === kind);
     if (!format)
@@ -93,3 +94,5 @@ export function modelMethod(formats: ModelFormat<unknown>[]): Method {
     },
   });
 }
+
+export const model = modelMethod(FORMATS);
