@@ -56,7 +56,9 @@ function areSerialDates(cells: Cell[]): boolean {
 }
 
 /** Whether each series lies in a row. Then also the number of title rows above them. */
-export function runsAcross(range: Range): { across: boolean; titles: number } {
+export function runsAcross(whole: Range): { across: boolean; titles: number } {
+  // More rows than a sheet has columns change nothing, and a million take long to look through.
+  const range = whole.slice(0, 20_000);
   const titles = Math.max(
     0,
     range.findIndex((row) => !row.every(isVoid) && !isTitle(row)),

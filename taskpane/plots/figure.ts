@@ -30,7 +30,11 @@ function traceData(plot: Plot, { name, style, x, y, z, labels }: Trace, color: s
     ? ({ type: "scatter3d", z: Array.from(z) } as const)
     : ({ type: "scatter" } as const);
   if (style === "points") {
-    const size = z ? 2 : y.length > 1000 ? 3 : y.length > 12 ? 5 : 8;
+    // A lone point is one that was picked out. The others share a size that suits the crowd.
+    const crowd = Math.max(
+      ...plot.traces.map((trace) => (trace.style === "points" ? trace.y.length : 0)),
+    );
+    const size = z ? 2 : y.length === 1 ? 9 : crowd > 1000 ? 3 : crowd > 12 ? 5 : 7;
     const outline = plot.field?.style === "map" && { line: { color: "#ffffff", width: 0.5 } };
     return { ...common, ...space, mode: "markers", marker: { color, size, ...outline } };
   }
@@ -130,7 +134,8 @@ function sceneLayout({ x, y }: Plot, { title, range }: Field, palette: Palette):
   const axis = (given: Axis): object => ({
     ...axisLayout(given, palette),
     nticks: 5,
-    tickfont: { size: 9 },
+    tickfont: { size: 10 },
+    hoverformat: ".4~g",
     showspikes: false,
   });
   return {
@@ -138,7 +143,7 @@ function sceneLayout({ x, y }: Plot, { title, range }: Field, palette: Palette):
     scene: {
       ...{ xaxis: axis(x), yaxis: axis(y), zaxis: axis({ title, range }) },
       aspectratio: { x: 1, y: 1, z: 0.7 },
-      camera: { eye: { x: 1.35, y: -1.55, z: 0.7 }, center: { x: 0, y: 0, z: -0.18 } },
+      camera: { eye: { x: 1.5, y: -1.75, z: 0.95 }, center: { x: -0.06, y: -0.06, z: -0.15 } },
     },
   };
 }
