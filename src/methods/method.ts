@@ -7,10 +7,12 @@ import type { Plot } from "./plot";
 /** The branches of the method tree, in their order. */
 export const GROUPS = [
   "Market risk",
+  "Risk-neutral densities",
   "Options",
   "Volatility surfaces",
   "Credit",
   "Efficiency",
+  "Copulas",
   "Distributions",
   "Time series",
   "Models",

@@ -1,5 +1,6 @@
 import { findName } from "../cells/names";
 import { unknownWord } from "../cells/option";
+import { copulas } from "./copulas";
 import { credit } from "./credit";
 import { densities } from "./densities";
 import { distributions } from "./distributions";
@@ -19,6 +20,7 @@ const loaders: Loaders = {
   ...surfaces,
   ...credit,
   ...efficiency,
+  ...copulas,
   ...distributions,
   ...series,
   ...models,

@@ -41,7 +41,7 @@ function exampleChain(): Range {
 export const spd = defineMethod({
   name: "SPD",
   title: "State price density",
-  group: "Options",
+  group: "Risk-neutral densities",
   keywords:
     "risk neutral implied distribution probability option chain breeden litzenberger rnd skewness kurtosis",
   details: [

@@ -2,7 +2,6 @@ import { counted, wrongInput } from "../../cells/cell";
 import { levelOption, seedOption } from "../../cells/market-options";
 import { choiceOption, numberOption, type Settings } from "../../cells/option";
 import type { Rotation } from "../../models/copulas/archimedean";
-import { COPULA_FAMILIES } from "../../models/copulas/copula";
 import { MARGIN_KINDS } from "../../models/distributions/margin";
 import { fitCopulaModel } from "../../models/risk/copula-model";
 import { tailRisk } from "../../models/risk/measures";
@@ -11,6 +10,7 @@ import { partOf } from "../../numerics/job";
 import { histogram, mean, quantile } from "../../numerics/statistics";
 import { defineMethod } from "../define";
 import { examplePrices } from "../example-data";
+import { checkCopula, copulaOptions } from "./copula-options";
 import { copulaTables, copulaValues, copulaWarnings } from "./copula-outputs";
 import {
   assemblePortfolio,
@@ -26,15 +26,7 @@ const FEWEST_IN_TAIL = 10;
 
 const options = {
   level: levelOption,
-  copula: choiceOption([...COPULA_FAMILIES, "best"], {
-    help: "The dependence between the assets. best tries every family and rotation, and takes the lowest AIC.",
-    default: "t",
-  }),
-  rotation: choiceOption(["0", "90", "180", "270"], {
-    help: "Degrees. 180 swaps the tails (the survival copula). For two assets, 90 reflects the first and 270 the second.",
-    default: "0",
-    only: { copula: ["clayton", "gumbel", "frank"] },
-  }),
+  ...copulaOptions,
   margins: choiceOption(MARGIN_KINDS, {
     help: "The law of each asset's log return.",
     default: "t",
@@ -79,7 +71,7 @@ const options = {
 };
 
 function checkSimulation(
-  { level, draws, horizon, rotation }: Settings<typeof options>,
+  { level, draws, horizon }: Settings<typeof options>,
   assets: number,
 ): void {
   const highest = Math.max(...level);
@@ -94,12 +86,6 @@ function checkSimulation(
     throw wrongInput(
       "draws",
       `draws × assets × horizon is ${counted(draws * assets * horizon, "return")}, but the limit is ${counted(MOST_RETURNS, "return")}. Use fewer draws.`,
-    );
-  }
-  if ((rotation === "90" || rotation === "270") && assets !== 2) {
-    throw wrongInput(
-      "rotation",
-      `${rotation} needs exactly 2 assets, but there are ${assets}. Use 0 or 180.`,
     );
   }
 }
@@ -128,6 +114,7 @@ export const varCopula = defineMethod({
   compute({ prices, positions }, settings, job) {
     const { portfolio, logReturns } = assemblePortfolio(prices, positions, settings);
     checkSimulation(settings, portfolio.names.length);
+    checkCopula(settings, portfolio.names.length);
     const { copula, margins, horizon, draws, seed } = settings;
     const model = fitCopulaModel(
       logReturns,
