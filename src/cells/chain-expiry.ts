@@ -1,3 +1,4 @@
+import { countBelow, median } from "../numerics/statistics";
 import { listed, shown, wrongInput } from "./cell";
 import type { ChainQuote } from "./chain";
 import { isoDate } from "./date-text";
@@ -16,11 +17,11 @@ export const expiryOptions = {
 };
 
 /** Half a day, or the gap between years of 360 and of 365 days with a little to spare. */
-function matches(listedMaturity: number, maturity: number): boolean {
+export function matches(listedMaturity: number, maturity: number): boolean {
   return Math.abs(listedMaturity - maturity) <= Math.max(0.6 / 365, 0.02 * maturity);
 }
 
-const inYears = (years: number): string =>
+export const inYears = (years: number): string =>
   `${shown(Number(years.toPrecision(4)))} (${Math.round(365 * years)} days)`;
 
 function distinct(quotes: ChainQuote[], field: "date" | "expiry" | "maturity"): number[] {
@@ -56,14 +57,37 @@ function refuseSeveral(quotes: ChainQuote[], field: "date" | "expiry", plural: s
   }
 }
 
+/** The time to expiry of trades shrinks during their day. */
+const SAME_EXPIRY = 0.5 / 365;
+
+function selectDay(all: ChainQuote[], settings: Settings<typeof expiryOptions>): ChainQuote[] {
+  const ofDay = onDay(onDay(all, "date", settings.date), "expiry", settings.expiry);
+  refuseSeveral(ofDay, "date", "days");
+  return ofDay;
+}
+
+/** The quotes of one day by expiry, nearest first. Empty if the chain does not tell its maturities. */
+export function splitExpiries(
+  all: ChainQuote[],
+  settings: Settings<typeof expiryOptions>,
+): { maturity: number; quotes: ChainQuote[] }[] {
+  const timed = selectDay(all, settings).filter(({ maturity }) => !Number.isNaN(maturity));
+  const starts = distinct(timed, "maturity").reduce<number[]>(
+    (kept, term) => (term - (kept.at(-1) ?? -Infinity) < SAME_EXPIRY ? kept : [...kept, term]),
+    [],
+  );
+  const groups = starts.map((): ChainQuote[] => []);
+  for (const quote of timed) groups[countBelow(starts, quote.maturity, true) - 1].push(quote);
+  return groups.map((quotes) => ({ maturity: median(quotes.map((q) => q.maturity)), quotes }));
+}
+
 /** The quotes of one day and one expiry. Days and expiries are never pooled. */
 export function selectExpiry(
   all: ChainQuote[],
   maturity: number,
   settings: Settings<typeof expiryOptions>,
 ): { quotes: ChainQuote[]; warnings: string[] } {
-  const ofDay = onDay(onDay(all, "date", settings.date), "expiry", settings.expiry);
-  refuseSeveral(ofDay, "date", "days");
+  const ofDay = selectDay(all, settings);
   const maturities = distinct(ofDay, "maturity");
   const [nearest] = [...maturities].sort((a, b) => Math.abs(a - maturity) - Math.abs(b - maturity));
   if (maturities.length > 1 && !matches(nearest, maturity)) {
@@ -72,10 +96,9 @@ export function selectExpiry(
       `${inYears(maturity)} matches no expiry of the chain. It has ${listed(maturities.map(inYears))}.`,
     );
   }
-  // The time to expiry of trades shrinks during their day.
   const quotes =
     maturities.length > 1
-      ? ofDay.filter((quote) => Math.abs(quote.maturity - nearest) < 0.5 / 365)
+      ? ofDay.filter((quote) => Math.abs(quote.maturity - nearest) < SAME_EXPIRY)
       : ofDay;
   refuseSeveral(quotes, "expiry", "expiries");
   const differs = nearest !== undefined && !matches(nearest, maturity);

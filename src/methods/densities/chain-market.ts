@@ -1,6 +1,6 @@
 import { shown, wrongInput } from "../../cells/cell";
 import { chainOptions, type Chain, type ChainQuote } from "../../cells/chain";
-import { expiryOptions, selectExpiry } from "../../cells/chain-expiry";
+import { expiryOptions, inYears, selectExpiry, splitExpiries } from "../../cells/chain-expiry";
 import { maturitySlip, positiveArgument, RATE } from "../../cells/market-options";
 import { numberOption, required, type Settings } from "../../cells/option";
 import { blackScholesPrice } from "../../models/options/black-scholes";
@@ -17,8 +17,9 @@ import {
   parityPairs,
   type ParityPairs,
 } from "../../models/options/parity";
+import { Failure } from "../../numerics/failure";
 
-// From a chain as it was read to one expiry's prices, with their forward and discount factor.
+// From a chain as it was read to each expiry's prices, with their forward and discount factor.
 
 export const marketOptions = {
   spot: positiveArgument("The price of the underlying today."),
@@ -42,7 +43,10 @@ export const marketOptions = {
   ...chainOptions,
 };
 
-type MarketSettings = Settings<typeof marketOptions>;
+export type MarketSettings = Settings<typeof marketOptions>;
+
+/** What pricing an expiry needs to know. */
+type Terms = Pick<MarketSettings, "spot" | "maturity" | "rate" | "dividend" | "forward">;
 
 interface Sourced {
   value: number;
@@ -50,6 +54,7 @@ interface Sourced {
 }
 
 export interface PricedChain extends Market {
+  maturity: number;
   quotes: MergedQuote[];
   rate: number;
   rateSource: string;
@@ -64,8 +69,59 @@ export interface PricedChain extends Market {
 const RATE_PRECISION = 0.005;
 
 export function priceChain(chain: Chain, settings: MarketSettings): PricedChain {
+  const { quotes, warnings } = selectExpiry(chain.quotes, settings.maturity, settings);
+  const priced = priceQuotes(chain, quotes, settings);
+  return { ...priced, warnings: [...warnings, ...priced.warnings] };
+}
+
+export interface PricedExpiries {
+  /** Nearest first, each with its own forward and discount factor. Never empty. */
+  expiries: PricedChain[];
+  /** Those of the expiries, each once, and one for each expiry that was left out. */
+  warnings: string[];
+}
+
+/** Every expiry of one day. `maturity` serves only a chain that does not tell its own. */
+export function priceExpiries(
+  chain: Chain,
+  settings: Omit<Terms, "maturity" | "forward"> & Partial<Terms> & Settings<typeof expiryOptions>,
+): PricedExpiries {
+  const { maturity, forward } = settings;
+  const groups = splitExpiries(chain.quotes, settings);
+  if (groups.length === 0 && maturity !== undefined)
+    groups.push({ maturity, quotes: selectExpiry(chain.quotes, maturity, settings).quotes });
+  if (groups.length === 0) {
+    throw wrongInput(
+      "chain",
+      'nothing says when the options expire. Add a column "maturity" in years or "days", or the columns "date" and "expiry".',
+    );
+  }
+  if (groups.length > 1 && forward !== undefined)
+    throw wrongInput(
+      "forward",
+      "each expiry has its own, and the chain has several. Leave it out.",
+    );
+  const expiries: PricedChain[] = [];
+  const leftOut: string[] = [];
+  let firstFailure: Failure | undefined;
+  for (const group of groups) {
+    try {
+      if (!(group.maturity > 0)) throw wrongInput("chain", "these options have expired.");
+      expiries.push(priceQuotes(chain, group.quotes, { ...settings, ...group, forward }));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      firstFailure ??= error;
+      leftOut.push(`The maturity ${inYears(group.maturity)} was left out (${error.message})`);
+    }
+  }
+  if (firstFailure && expiries.length === 0) throw firstFailure;
+  return { expiries, warnings: [...new Set(expiries.flatMap((e) => e.warnings)), ...leftOut] };
+}
+
+/** Quotes that are known to share one day and one expiry. */
+export function priceQuotes(chain: Chain, selected: ChainQuote[], settings: Terms): PricedChain {
   const { spot, maturity } = settings;
-  const { quotes: selected, warnings } = selectExpiry(chain.quotes, maturity, settings);
+  const warnings: string[] = [];
   const inVolatilities = chain.form === "implied volatilities";
   const prices = inVolatilities ? [] : mergeQuotes(selected as Quote[]);
   const pairs = parityPairs(prices);
@@ -97,6 +153,7 @@ export function priceChain(chain: Chain, settings: MarketSettings): PricedChain 
   const market = { forward: forward.value, discount };
   return {
     ...market,
+    maturity,
     quotes: inVolatilities
       ? mergeQuotes(selected.map((quote) => fromVolatility(quote, market, maturity)))
       : prices,
@@ -109,7 +166,7 @@ export function priceChain(chain: Chain, settings: MarketSettings): PricedChain 
   };
 }
 
-function findRate(pairs: ParityPairs, tick: number, { rate, maturity }: MarketSettings): Sourced {
+function findRate(pairs: ParityPairs, tick: number, { rate, maturity }: Terms): Sourced {
   if (rate !== undefined) return { value: rate, source: "given" };
   if (pairs.strikes.length >= 3) {
     const { discount, error } = parityDiscount(pairs, tick);
@@ -121,7 +178,7 @@ function findRate(pairs: ParityPairs, tick: number, { rate, maturity }: MarketSe
   return { value: 0, source: "zero, as put-call parity does not determine it" };
 }
 
-function findForward(pairs: ParityPairs, discount: number, settings: MarketSettings): Sourced {
+function findForward(pairs: ParityPairs, discount: number, settings: Terms): Sourced {
   const { spot, maturity, rate, dividend = 0, forward } = settings;
   if (forward !== undefined) return { value: forward, source: "given" };
   if (pairs.strikes.length)
