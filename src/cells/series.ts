@@ -145,6 +145,8 @@ export interface TimeOrder {
   /** The rows that are not blank, oldest first. */
   rows: number[];
   direction: "oldest first" | "newest first" | "unsorted";
+  /** The serial number of each of the table's rows, if they are dated. */
+  dates?: Float64Array;
 }
 
 export function timeOrder(series: Series, settings: SeriesSettings): TimeOrder {
@@ -189,7 +191,7 @@ export function timeOrder(series: Series, settings: SeriesSettings): TimeOrder {
       `the dates are ${direction}, not ${settings.order} first. Leave the option out.`,
     );
   }
-  return { rows, direction };
+  return { rows, direction, dates };
 }
 
 /** A closing run of this many zeros is more likely a blank range than data. */

@@ -43,7 +43,8 @@ export interface ValueOutput<Fit> {
 
 export interface Estimate<Fit> {
   help: string;
-  estimate(fit: Fit): number;
+  /** Undefined: the model that was fitted has no such parameter. */
+  estimate(fit: Fit): number | undefined;
   error(fit: Fit): number | undefined;
 }
 
@@ -133,11 +134,9 @@ function parameterTable<Fit>(
       help: "The estimates and their standard errors.",
       columns: ["parameter", "estimate", "std_error"],
       rows: (fit) =>
-        Object.entries(estimates).map(([name, row]) => [
-          name,
-          row.estimate(fit),
-          row.error(fit) ?? none,
-        ]),
+        Object.entries(estimates)
+          .map(([name, row]) => [name, row.estimate(fit), row.error(fit) ?? none])
+          .filter(([, estimate]) => estimate !== undefined),
     },
   };
 }
