@@ -16,6 +16,21 @@ export function returns(
 }
 
 /**
+ * Fits a GARCH model of volatility to returns, with its path and forecasts.
+ * @customfunction GARCH_FIT
+ * @cancelable
+ * @param returns One series of returns, in decimals or percent, with or without dates and a header.
+ * @param [options] Further settings, such as "model=threshold; errors=t; output=forecast".
+ */
+export function garchFit(
+  returns: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("GARCH_FIT", [returns, options], invocation);
+}
+
+/**
  * A vector autoregression, with forecasts, tests and impulse responses.
  * @customfunction VECTOR_AR
  * @cancelable

@@ -1,7 +1,14 @@
-import { counted, isVoid, wrongInput, type Range } from "./cell";
+import { counted, isVoid, wrongInput, type Cell, type Range } from "./cell";
 import { commonRows, looksLikePrices, pricesOf } from "./history";
 import { choiceOption, columnOption, type Settings } from "./option";
-import { describeLayout, readSeries, seriesOptions, timeOrder, valuesOf } from "./series";
+import {
+  describeLayout,
+  readSeries,
+  seriesOptions,
+  timeOrder,
+  valuesOf,
+  type Series,
+} from "./series";
 import { columnList, namedColumn } from "./table";
 
 export const sampleOptions = {
@@ -22,11 +29,9 @@ export interface Sample {
   description: string;
 }
 
-export function readSample(
-  argument: string,
-  range: Range,
-  settings: Settings<typeof sampleOptions>,
-): Sample {
+type SampleSettings = Settings<typeof sampleOptions>;
+
+function oneSeries(argument: string, range: Range, settings: SampleSettings): Series {
   const found = readSeries(argument, range, settings);
   const { table } = found;
   if (settings.column === undefined && found.data.length > 1) {
@@ -39,40 +44,78 @@ export function readSample(
   }
   const column =
     settings.column === undefined ? found.data[0] : namedColumn(table, "column", settings.column);
-  const series = { ...found, data: [column] };
+  return { ...found, data: [column] };
+}
 
-  if (settings.data === "prices") {
-    const prices = pricesOf(
-      series,
-      column,
-      settings.zeros,
-      'If these are returns, leave out "data=prices".',
-    );
-    const order = timeOrder(series, settings);
-    const { rows, skipped } = commonRows({ series, order, kind: "prices", values: [prices] });
-    const description = [
-      counted(rows.length, "price"),
-      ...describeLayout(series, skipped, order),
-    ].join(", ");
-    return {
-      values: Float64Array.from(rows, (row) => prices[row]),
-      arePrices: true,
-      skipped,
-      description,
-    };
-  }
-  // The order does not matter to a sample, but what is said about it must be true.
-  if (settings.order ?? settings.dates) timeOrder(series, settings);
-  const all = valuesOf(series, column, settings.zeros);
-  if (settings.data === undefined && looksLikePrices(all)) {
+/** In the table's rows, with NaN for a missing value. */
+function sampleValues(series: Series, { data, zeros }: SampleSettings): Float64Array {
+  const [column] = series.data;
+  if (data === "prices")
+    return pricesOf(series, column, zeros, 'If these are returns, leave out "data=prices".');
+  const values = valuesOf(series, column, zeros);
+  if (data === undefined && looksLikePrices(values)) {
     throw wrongInput(
-      argument,
+      series.table.argument,
       'these look like prices, not returns. Add "data=prices" to use their returns, or "data=values" to use them as they are.',
     );
   }
+  return values;
+}
+
+/** A sample in time order, which knows where in the range each value stood. */
+export interface OrderedSample extends Sample {
+  /** The table's row of each value. */
+  rows: number[];
+  /** The first and last of the table's rows that are not blank. */
+  span: [number, number];
+  /** The skipped rows that lie between others. */
+  gaps: number;
+  /** The dates or labels of the table's rows, as they were given. */
+  keys?: Cell[];
+  /** The serial number of each value's date. */
+  dates?: Float64Array;
+}
+
+function inOrder(series: Series, settings: SampleSettings): OrderedSample {
+  const all = sampleValues(series, settings);
+  const order = timeOrder(series, settings);
+  const arePrices = settings.data === "prices";
+  const history = { series, order, kind: "prices" as const, values: [all] };
+  const { rows, skipped, longerSteps } = commonRows(history);
+  const { columns } = series.table;
+  const filled = (_: number, row: number): boolean =>
+    !Number.isNaN(all[row]) || columns.some(({ cells }) => !isVoid(cells[row]));
+  const { dates } = order;
+  const size = counted(rows.length, arePrices ? "price" : "value");
+  return {
+    values: Float64Array.from(rows, (row) => all[row]),
+    description: [size, ...describeLayout(series, skipped, order)].join(", "),
+    span: [all.findIndex(filled), all.findLastIndex(filled)],
+    gaps: longerSteps,
+    keys: series.key?.cells,
+    dates: dates && Float64Array.from(rows, (row) => dates[row]),
+    ...{ arePrices, rows, skipped },
+  };
+}
+
+export function readOrderedSample(
+  argument: string,
+  range: Range,
+  settings: SampleSettings,
+): OrderedSample {
+  return inOrder(oneSeries(argument, range, settings), settings);
+}
+
+export function readSample(argument: string, range: Range, settings: SampleSettings): Sample {
+  const series = oneSeries(argument, range, settings);
+  if (settings.data === "prices") return inOrder(series, settings);
+  // The order does not matter to a sample, but what is said about it must be true.
+  if (settings.order ?? settings.dates) timeOrder(series, settings);
+  const all = sampleValues(series, settings);
   const values = all.filter((value) => !Number.isNaN(value));
   const skipped = all.filter(
-    (value, i) => Number.isNaN(value) && !table.columns.every(({ cells }) => isVoid(cells[i])),
+    (value, i) =>
+      Number.isNaN(value) && !series.table.columns.every(({ cells }) => isVoid(cells[i])),
   ).length;
   const description = [counted(values.length, "value"), ...describeLayout(series, skipped)].join(
     ", ",

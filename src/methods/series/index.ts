@@ -2,6 +2,7 @@ import type { Loaders } from "../method";
 
 export const series: Loaders = {
   RETURNS: async () => (await import("./returns")).returns,
+  GARCH_FIT: async () => (await import("./garch-fit")).garchFit,
   VECTOR_AR: async () => (await import("./vector-ar")).vectorAr,
   UNIT_ROOT: async () => (await import("./unit-root")).unitRoot,
 };

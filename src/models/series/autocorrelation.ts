@@ -6,7 +6,10 @@ export function autocorrelations(values: Float64Array, lags: number): Float64Arr
   const centre = mean(values);
   const centred = values.map((value) => value - centre);
   const square = dot(centred, centred);
-  return Float64Array.from({ length: lags }, (_, i) => dot(centred.subarray(i + 1), centred) / square);
+  return Float64Array.from(
+    { length: lags },
+    (_, i) => dot(centred.subarray(i + 1), centred) / square,
+  );
 }
 
 /** `fitted` is the number of parameters that were fitted to these autocorrelations. */

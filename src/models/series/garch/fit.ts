@@ -1,4 +1,4 @@
-import { NoAnswer } from "../../../numerics/failure";
+import { unwatched, type Job } from "../../../numerics/job";
 import { folded, minimise } from "../../../numerics/minimise";
 import { minimiseOnGrid } from "../../../numerics/minimise-scalar";
 import { mean, standardDeviation } from "../../../numerics/statistics";
@@ -105,16 +105,31 @@ function onBounds(model: Garch): Garch {
   if (model.form === "exponential") return { ...model, beta: snapped(model.beta, -1, 1), df };
   const alpha = snapped(model.alpha, 0, HIGHEST_ALPHA);
   const gamma = snapped(model.alpha + model.gamma, 0, HIGHEST_ALPHA) - alpha;
-  return { ...model, omega: snapped(model.omega, 0), alpha, beta: snapped(model.beta, 0, 1), gamma, df };
+  return {
+    ...model,
+    omega: snapped(model.omega, 0),
+    alpha,
+    beta: snapped(model.beta, 0, 1),
+    gamma,
+    df,
+  };
 }
 
-/** By maximum likelihood, in any units. The returns run oldest first, and are not all equal. */
-export function fitGarch(returns: Float64Array, settings: GarchSettings): GarchFit {
+/**
+ * By maximum likelihood, from returns in any units, oldest first. Undefined where the likelihood
+ * has no clear maximum, as with few returns or many equal ones.
+ */
+export function fitGarch(
+  returns: Float64Array,
+  settings: GarchSettings,
+  job: Job = unwatched,
+): GarchFit | undefined {
   const { form, errors, zeroMean } = settings;
   const unit = standardDeviation(returns);
   const scaled = returns.map((value) => value / unit);
   const loss = garchLoss(scaled);
-  const found = STARTS.flatMap(({ alpha, beta }) => {
+  const found = STARTS.flatMap(({ alpha, beta }, i) => {
+    job.progress(i / STARTS.length, "Maximising the likelihood");
     const start: Garch = {
       form,
       mu: zeroMean ? 0 : mean(scaled),
@@ -134,11 +149,7 @@ export function fitGarch(returns: Float64Array, settings: GarchSettings): GarchF
     .sort((a, b) => loss(a) - loss(b))
     // Along a run of equal returns the likelihood grows without end as the variance vanishes.
     .find((model) => garchVariances(model, scaled).every((variance) => variance > 1e-8));
-  if (!best) {
-    throw new NoAnswer(
-      "The GARCH likelihood has no clear maximum, as happens with few returns or many equal ones.",
-    );
-  }
+  if (!best) return undefined;
   const model = rescaled(best, unit);
   const variances = garchVariances(model, returns);
   return {
