@@ -15,6 +15,7 @@ import {
   type Positions,
 } from "../../cells/positions";
 import { seriesName } from "../../cells/series";
+import { isConstant, windowOf, type RiskDay } from "../../models/risk/day";
 import { logReturns } from "../../models/series/returns";
 import { sum } from "../../numerics/statistics";
 import type { ValueOutput } from "../define";
@@ -22,7 +23,7 @@ import type { ValueOutput } from "../define";
 // What every value at risk from a history of prices has in common.
 
 export const MOST_ASSETS = 100;
-const FEWEST_RETURNS = 20;
+export const FEWEST_RETURNS = 20;
 
 export const portfolioOptions = {
   holdings: choiceOption(["amounts", "units"], {
@@ -56,11 +57,16 @@ export interface Portfolio {
   warnings: string[];
 }
 
-export function assemblePortfolio(
-  history: History,
-  given: Positions,
-  { holdings, window }: Settings<typeof portfolioOptions>,
-): { portfolio: Portfolio; logReturns: Float64Array[] } {
+/** The assets that have a position, on the dates that they all share. */
+export interface Held {
+  assets: { name: string; amount: number; values: Float64Array }[];
+  /** The table's rows, oldest first. Prices have one more than returns. */
+  rows: number[];
+  logReturns: Float64Array[];
+  unheld: string[];
+}
+
+export function heldAssets(history: History, given: Positions, holdings: string): Held {
   const { series, kind } = history;
   if (holdings === "units" && kind !== "prices") {
     throw wrongInput(
@@ -72,68 +78,78 @@ export function assemblePortfolio(
     given,
     series.data.map(({ name }) => name),
   );
-  const assets = series.data.map((column, j) => ({
-    name: seriesName(series, column),
-    values: history.values[j],
-    amount: amounts[j],
-  }));
-  const held = assets.filter(({ amount }) => amount !== undefined);
-  if (held.length > MOST_ASSETS)
-    throw wrongInput("prices", `found ${held.length} assets, but the limit is ${MOST_ASSETS}.`);
-  if (held.every(({ amount }) => amount === 0))
+  const names = series.data.map((column) => seriesName(series, column));
+  const assets = amounts.flatMap((amount, j) =>
+    amount === undefined ? [] : [{ name: names[j], amount, values: history.values[j] }],
+  );
+  if (assets.length > MOST_ASSETS)
+    throw wrongInput("prices", `found ${assets.length} assets, but the limit is ${MOST_ASSETS}.`);
+  if (assets.every(({ amount }) => amount === 0))
     throw wrongInput("positions", "all positions are 0, so nothing is at risk.");
 
-  const columns = held.map(({ values }) => values);
-  const extra = kind === "prices" ? 1 : 0;
-  const usable = commonRows(history, columns).rows;
-  const available = Math.max(0, usable.length - extra);
-  const needed = Math.max(FEWEST_RETURNS, held.length + 2);
+  const columns = assets.map(({ values }) => values);
+  const { rows } = commonRows(history, columns);
+  const returns = columns.map((values) => {
+    const used = Float64Array.from(rows, (row) => values[row]);
+    return kind === "prices" ? logReturns(used) : kind === "returns" ? used.map(Math.log1p) : used;
+  });
+  const unheld = names.filter((_, j) => amounts[j] === undefined);
+  return { assets, rows, logReturns: returns, unheld };
+}
+
+export function checkWindow(held: Held, window: number | undefined): void {
+  const available = held.logReturns[0].length;
+  const needed = Math.max(FEWEST_RETURNS, held.assets.length + 2);
   if (window !== undefined && window > available) {
     throw wrongInput(
       "window",
       `${window} is more than the ${counted(available, "return")} that the data holds.`,
     );
   }
-  const observations = window ?? available;
-  if (observations < needed) {
+  if ((window ?? available) < needed) {
     throw wrongInput(
       window === undefined ? "prices" : "window",
-      `found ${counted(observations, "return")} on dates that all assets share, but ${counted(held.length, "asset")} need at least ${needed}.`,
+      `found ${counted(window ?? available, "return")} on dates that all assets share, but ${counted(held.assets.length, "asset")} need at least ${needed}.`,
     );
   }
-  const from = window === undefined ? 0 : history.order.rows.indexOf(usable[available - window]);
-  const { rows, skipped, longerSteps } = commonRows(
-    { ...history, order: { ...history.order, rows: history.order.rows.slice(from) } },
-    columns,
-  );
+}
 
-  const returns = held.map(({ name, values }) => {
-    const used = Float64Array.from(rows, (row) => values[row]);
-    const column =
-      kind === "prices" ? logReturns(used) : kind === "returns" ? used.map(Math.log1p) : used;
-    if (column.every((r) => Math.abs(r - column[0]) < 1e-14)) {
-      throw wrongInput(
-        "prices",
-        `the returns of "${name}" are constant, so it carries no risk that could be measured. Leave it out.`,
-      );
-    }
-    return column;
-  });
+/** Describes the use of the latest `window` returns, or of all, with positions at the latest prices. */
+export function describePortfolio(
+  history: History,
+  held: Held,
+  { holdings, window }: Pick<Settings<typeof portfolioOptions>, "holdings" | "window">,
+): Portfolio {
+  const { assets, unheld } = held;
+  const { order, kind } = history;
+  const available = held.logReturns[0].length;
+  const observations = window ?? available;
+  const returns = held.logReturns.map((column) => column.subarray(available - observations));
+  const constant = returns.findIndex(isConstant);
+  if (constant >= 0) {
+    throw wrongInput(
+      "prices",
+      `the returns of "${assets[constant].name}" are constant, so it carries no risk that could be measured. Leave it out.`,
+    );
+  }
+  const from = window === undefined ? 0 : order.rows.indexOf(held.rows[available - window]);
+  const { skipped, longerSteps } = commonRows(
+    { ...history, order: { ...order, rows: order.rows.slice(from) } },
+    assets.map(({ values }) => values),
+  );
   const latest = (values: Float64Array): number =>
-    values[history.order.rows.findLast((row) => values[row] > 0) ?? 0];
-  const unheld = assets.filter(({ amount }) => amount === undefined).map(({ name }) => name);
-  const jumpy = held
-    .filter((_, j) => returns[j].some((r) => Math.abs(r) > 0.6))
-    .map(({ name }) => name);
-  const portfolio: Portfolio = {
-    names: held.map(({ name }) => name),
-    positions: Float64Array.from(held, ({ amount = 0, values }) =>
+    values[order.rows.findLast((row) => values[row] > 0) ?? 0];
+  const names = assets.map(({ name }) => name);
+  const jumpy = names.filter((_, j) => returns[j].some((r) => Math.abs(r) > 0.6));
+  return {
+    names,
+    positions: Float64Array.from(assets, ({ amount, values }) =>
       holdings === "units" ? amount * latest(values) : amount,
     ),
     observations,
     skipped,
     longerReturns: kind === "prices" ? longerSteps : 0,
-    direction: history.order.direction,
+    direction: order.direction,
     warnings: [
       ...(unheld.length ? [`Left out for want of a position: ${listed(unheld)}.`] : []),
       ...(jumpy.length
@@ -143,7 +159,20 @@ export function assemblePortfolio(
         : []),
     ],
   };
-  return { portfolio, logReturns: returns };
+}
+
+/** The portfolio, the log returns in its window, and the day for which a plain call forecasts. */
+export function assemblePortfolio(
+  history: History,
+  given: Positions,
+  settings: Settings<typeof portfolioOptions>,
+): { portfolio: Portfolio; logReturns: Float64Array[]; day: RiskDay } {
+  const held = heldAssets(history, given, settings.holdings);
+  checkWindow(held, settings.window);
+  const portfolio = describePortfolio(history, held, settings);
+  const { names, positions, observations } = portfolio;
+  const day = { names, positions, past: held.logReturns, window: observations, step: 0 };
+  return { portfolio, logReturns: windowOf(day), day };
 }
 
 export const portfolioValues: Record<string, ValueOutput<{ portfolio: Portfolio }>> = {

@@ -7,9 +7,8 @@ import { fitCopulaModel } from "../../models/risk/copula-model";
 import { tailRisk } from "../../models/risk/measures";
 import { defaultBound, shortfallContributions, simulateLosses } from "../../models/risk/simulation";
 import { partOf } from "../../numerics/job";
-import { histogram, mean, quantile } from "../../numerics/statistics";
+import { mean } from "../../numerics/statistics";
 import { defineMethod } from "../define";
-import { examplePrices } from "../example-data";
 import { checkCopula, copulaOptions } from "./copula-options";
 import { copulaTables, copulaValues, copulaWarnings } from "./copula-outputs";
 import {
@@ -19,10 +18,22 @@ import {
   portfolioOptions,
   portfolioValues,
 } from "./portfolio";
+import { checkDraws, drawsOption, horizonOption, lambdaOption, meanOption } from "./var-options";
+import {
+  contributionRows,
+  CONTRIBUTIONS,
+  distributionTable,
+  lossBars,
+  lossPlot,
+  portfolioExample,
+  RISK_HEADLINE,
+  riskValues,
+  simulatedRiskTable,
+  simulationErrorValues,
+} from "./var-outputs";
 
 /** Draws times assets times horizon. */
 const MOST_RETURNS = 3e9;
-const FEWEST_IN_TAIL = 10;
 
 const options = {
   level: levelOption,
@@ -35,31 +46,10 @@ const options = {
     help: "With ewma, margins are fitted to returns over their forecast volatility, and scaled by the latest forecast.",
     default: "constant",
   }),
-  lambda: numberOption({
-    help: "The decay of the EWMA.",
-    default: 0.94,
-    min: 0.5,
-    below: 1,
-    only: { volatility: ["ewma"] },
-  }),
-  mean: choiceOption(["fitted", "zero"], {
-    help: "Whether log returns keep their fitted mean.",
-    default: "fitted",
-  }),
-  horizon: numberOption({
-    help: "How many rows ahead, simulated step by step.",
-    default: 1,
-    whole: true,
-    min: 1,
-    max: 2600,
-  }),
-  draws: numberOption({
-    help: "The number of scenarios.",
-    default: 100_000,
-    whole: true,
-    min: 100,
-    max: 10_000_000,
-  }),
+  lambda: lambdaOption,
+  mean: meanOption,
+  horizon: horizonOption("How many rows ahead, simulated step by step."),
+  draws: drawsOption,
   seed: seedOption,
   return_bound: numberOption({
     help: "Each step's simulated log return is cut at plus and minus this.",
@@ -74,14 +64,7 @@ function checkSimulation(
   { level, draws, horizon }: Settings<typeof options>,
   assets: number,
 ): void {
-  const highest = Math.max(...level);
-  const needed = Math.ceil(FEWEST_IN_TAIL / (1 - highest) - 1e-6);
-  if (draws < needed) {
-    throw wrongInput(
-      "draws",
-      `${counted(draws, "draw")} leave under ${FEWEST_IN_TAIL} beyond the level ${highest}. Add "draws=${needed}" or more.`,
-    );
-  }
+  checkDraws(draws, level);
   if (draws * assets * horizon > MOST_RETURNS) {
     throw wrongInput(
       "draws",
@@ -132,35 +115,15 @@ export const varCopula = defineMethod({
     const simulation = { model, positions: portfolio.positions, horizon, draws, seed, bound };
     const { ascending, cutShare } = simulateLosses(simulation, partOf(job, 0.4, 1));
     const risks = settings.level.map((level) => tailRisk(ascending, level));
-    const worst = Math.max(quantile(ascending, 0.999), ...risks.map(({ shortfall }) => shortfall));
-    const bars = histogram(
-      ascending,
-      quantile(ascending, 0.001),
-      worst + 0.1 * Math.abs(worst),
-      80,
-    );
+    const bars = lossBars(ascending, risks);
     return { portfolio, model, simulation, risks, bars, cutShare, meanLoss: mean(ascending) };
   },
 
   plain: "var",
-  headline: { var: "Value at risk", es: "Expected shortfall" },
+  headline: RISK_HEADLINE,
   values: {
-    var: {
-      help: "The value at risk; a column for several levels.",
-      value: ({ risks }) => risks.map((risk) => risk.valueAtRisk),
-    },
-    es: {
-      help: "The expected shortfall: the mean loss in the tail.",
-      value: ({ risks }) => risks.map((risk) => risk.shortfall),
-    },
-    var_std_error: {
-      help: "The Monte Carlo error of var.",
-      value: ({ risks }) => risks.map((risk) => risk.valueAtRiskError),
-    },
-    es_std_error: {
-      help: "The Monte Carlo error of es.",
-      value: ({ risks }) => risks.map((risk) => risk.shortfallError),
-    },
+    ...riskValues,
+    ...simulationErrorValues,
     mean_loss: { help: "The mean of all simulated losses.", value: ({ meanLoss }) => meanLoss },
     ...portfolioValues,
     ...copulaValues,
@@ -174,38 +137,14 @@ export const varCopula = defineMethod({
     },
   },
   tables: {
-    risk: {
-      help: "Both measures at each level. The summary shows only the first level.",
-      columns: ["level", "var", "es", "var_std_error", "es_std_error"],
-      rows: ({ risks }) =>
-        risks.map((r) => [
-          r.level,
-          r.valueAtRisk,
-          r.shortfall,
-          r.valueAtRiskError,
-          r.shortfallError,
-        ]),
-    },
+    risk: simulatedRiskTable,
     contributions: {
-      help: "Each asset's mean loss in the tail scenarios. For each level they add up to the expected shortfall.",
-      columns: ["asset", "contribution", "share", "position", "level"],
-      rows: ({ portfolio, simulation, risks }, job) =>
-        shortfallContributions(simulation, risks, job).flatMap((parts, i) =>
-          portfolio.names.map((name, j) => [
-            name,
-            parts[j],
-            parts[j] / risks[i].shortfall,
-            portfolio.positions[j],
-            risks[i].level,
-          ]),
-        ),
+      ...CONTRIBUTIONS,
+      rows: (fit, job) =>
+        contributionRows(fit, shortfallContributions(fit.simulation, fit.risks, job)),
     },
     ...copulaTables,
-    distribution: {
-      help: "A histogram of the simulated losses, without the outermost.",
-      columns: ["loss", "density"],
-      rows: ({ bars }) => Array.from(bars.centres, (loss, i) => [loss, bars.density[i]]),
-    },
+    distribution: distributionTable,
   },
   warnings(fit) {
     const matters =
@@ -216,31 +155,8 @@ export const varCopula = defineMethod({
     const short = fit.portfolio.positions.some((position) => position < 0);
     return [...fit.portfolio.warnings, ...copulaWarnings(fit), ...(matters && short ? [cut] : [])];
   },
-  plots: ({ bars, risks: [risk] }) => [
-    {
-      title: "Simulated losses",
-      x: { title: "loss" },
-      y: { title: "density" },
-      traces: [{ name: "scenarios", style: "bars", x: bars.centres, y: bars.density }],
-      marks: [
-        { x: risk.valueAtRisk, label: `VaR ${Number((100 * risk.level).toPrecision(10))}%` },
-        { x: risk.shortfall, label: "ES" },
-      ],
-    },
-  ],
+  plots: (fit) => [lossPlot("Simulated losses", fit)],
 
   report: { tables: ["risk", "contributions", "margin_fits", "correlation"] },
-  example: {
-    note: "Simulated daily prices of three assets, and the money held in each.",
-    arguments: () => ({
-      prices: examplePrices(750),
-      positions: [
-        ["asset", "position"],
-        ["Equity", 500_000],
-        ["Energy", 300_000],
-        ["Gold", 200_000],
-      ],
-      level: 0.99,
-    }),
-  },
+  example: portfolioExample(),
 });

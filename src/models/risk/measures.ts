@@ -1,32 +1,45 @@
 import { quantile } from "../../numerics/statistics";
 
-export interface TailRisk {
+/** Both measures are positive for a loss. */
+export interface Risk {
   level: number;
   valueAtRisk: number;
   shortfall: number;
+}
+
+export interface TailRisk extends Risk {
   /** Monte Carlo standard errors. */
   valueAtRiskError: number;
   shortfallError: number;
 }
 
+/** How many of the largest of `count` losses the measures need. The least of them is the value at risk. */
+export function tailSize(count: number, level: number): number {
+  // The product may come out a rounding error above a whole number.
+  return count - Math.ceil(count * level - 1e-7) + 1;
+}
+
+/** The measures of `count` equally likely losses, from all or the largest of them in ascending order. */
+export function sampleRisk(losses: Float64Array, level: number, count = losses.length): Risk {
+  const at = losses.length - tailSize(count, level);
+  const valueAtRisk = losses[at];
+  let excess = 0;
+  for (let i = at + 1; i < losses.length; i++) excess += (losses[i] - valueAtRisk) / count;
+  return { level, valueAtRisk, shortfall: valueAtRisk + excess / (1 - level) };
+}
+
 /** Value at risk and expected shortfall of independent simulated losses, in ascending order. */
 export function tailRisk(losses: Float64Array, level: number): TailRisk {
   const n = losses.length;
-  // The product may come out a rounding error above a whole number.
-  const at = Math.ceil(n * level - 1e-7) - 1;
-  const valueAtRisk = losses[at];
-  let excess = 0;
+  const risk = sampleRisk(losses, level);
+  const excess = (risk.shortfall - risk.valueAtRisk) * (1 - level);
   let square = 0;
-  for (let i = at + 1; i < n; i++) {
-    excess += (losses[i] - valueAtRisk) / n;
-    square += (losses[i] - valueAtRisk) ** 2 / n;
-  }
+  for (let i = n - tailSize(n, level); i < n; i++)
+    square += (losses[i] - risk.valueAtRisk) ** 2 / n;
   // Order statistics two deviations of the binomial count away span four standard errors.
   const reach = 2 * Math.sqrt((level * (1 - level)) / n);
   return {
-    level,
-    valueAtRisk,
-    shortfall: valueAtRisk + excess / (1 - level),
+    ...risk,
     valueAtRiskError: (quantile(losses, level + reach) - quantile(losses, level - reach)) / 4,
     shortfallError: Math.sqrt((square - excess * excess) / n) / (1 - level),
   };
@@ -41,7 +54,7 @@ export class ShortfallSplit {
   private count = 0;
 
   constructor(
-    private readonly risk: TailRisk,
+    private readonly risk: Risk,
     assets: number,
   ) {
     this.beyond = new Float64Array(assets);

@@ -21,3 +21,15 @@ export function ewmaFilter(shocks: Float64Array, lambda: number): Filtered {
   });
   return { residuals, nextVariance: variance };
 }
+
+/** The same filter's volatility forecast for each shock, and then for the step after the last. */
+export function ewmaVolatilities(shocks: Float64Array, lambda: number): Float64Array {
+  const volatilities = new Float64Array(shocks.length + 1);
+  let variance = dot(shocks, shocks) / shocks.length;
+  for (let i = 0; i < shocks.length; i++) {
+    volatilities[i] = Math.sqrt(variance);
+    variance = ewmaUpdate(variance, shocks[i], lambda);
+  }
+  volatilities[shocks.length] = Math.sqrt(variance);
+  return volatilities;
+}

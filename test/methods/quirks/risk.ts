@@ -1,0 +1,8 @@
+import type { Quirks } from "../../support/quirks";
+
+/** Only a window has returns before it. */
+const warmUp = { with: ["volatility=ewma", "window=250"] };
+
+export const quirks: Record<string, Quirks> = {
+  VAR_HISTORICAL: { probes: { warm_up: warmUp } },
+};
