@@ -115,8 +115,14 @@ export class GridWorkbook implements Workbook {
     );
   }
 
-  addSheet(name: string): Promise<void> {
-    return now(() => void this.book.insertSheet(name, { sheet: { ...SHEET_SIZE } }));
+  addSheet(name: string, { hidden } = { hidden: false }): Promise<void> {
+    return now(() => {
+      const active = this.book.getActiveSheet();
+      const sheet = this.book.insertSheet(name, { sheet: { ...SHEET_SIZE } });
+      if (!hidden) return;
+      sheet.hideSheet();
+      this.book.setActiveSheet(active);
+    });
   }
 
   format(styles: [Area, Style][]): Promise<void> {

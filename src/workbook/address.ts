@@ -27,10 +27,13 @@ export function addressOf({ sheet, row, column, rows, columns }: Area, onSheet?:
   const first = `${columnLetters(column)}${row + 1}`;
   const cells =
     rows * columns === 1 ? first : `${first}:${columnLetters(column + columns - 1)}${row + rows}`;
-  if (sheet === onSheet) return cells;
+  return sheet === onSheet ? cells : sheetPrefix(sheet) + cells;
+}
+
+export function sheetPrefix(sheet: string): string {
   const plain =
     /^[A-Z_]\w*$/i.test(sheet) && !/^([A-Z]{1,3}\d+|R\d*(C\d*)?|C\d*|TRUE|FALSE)$/i.test(sheet);
-  return `${plain ? sheet : `'${sheet.replaceAll("'", "''")}'`}!${cells}`;
+  return `${plain ? sheet : `'${sheet.replaceAll("'", "''")}'`}!`;
 }
 
 export function parseAddress(text: string, defaultSheet: string): Area | undefined {
@@ -65,6 +68,10 @@ export function overlap(a: Area, b: Area): boolean {
 
 export function cellAt(sheet: string, row: number, column: number): Area {
   return { sheet, row, column, rows: 1, columns: 1 };
+}
+
+export function wholeSheet(sheet: string): Area {
+  return { sheet, row: 0, column: 0, rows: SHEET_ROWS, columns: SHEET_COLUMNS };
 }
 
 /** The area that the values fill from its first cell. */

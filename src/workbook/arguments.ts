@@ -80,7 +80,7 @@ function literal(text: string): Argument {
 }
 
 /** As the runtime takes them, with the options last. */
-export function argumentValues(args: (Argument | undefined)[], options: string): unknown[] {
+export function argumentValues(args: ReportRequest["args"], options: string): unknown[] {
   return [...args.map((argument) => argument?.value ?? null), options || null];
 }
 
@@ -93,6 +93,20 @@ export function inOrder(
 
 export function withOutput(method: Method, options: string, output: string): string {
   return [options, output !== method.plain && `output=${output}`].filter(Boolean).join("; ");
+}
+
+/** Data that is not in the workbook, such as a file too large for a sheet. */
+export interface OutsideData {
+  area?: undefined;
+  /** The file's name, as the report shows it. */
+  file: string;
+  value: Range;
+}
+
+/** A call as a report records it. */
+export interface ReportRequest {
+  args: (Argument | OutsideData | undefined)[];
+  options: string;
 }
 
 /** A call as a dialog makes it, with the cells as they were when it ran. */

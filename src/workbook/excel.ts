@@ -139,9 +139,10 @@ export class ExcelWorkbook implements Workbook {
     });
   }
 
-  addSheet(name: string): Promise<void> {
+  addSheet(name: string, { hidden } = { hidden: false }): Promise<void> {
     return inExcel((context) => {
-      context.workbook.worksheets.add(name);
+      const sheet = context.workbook.worksheets.add(name);
+      if (hidden) sheet.visibility = Excel.SheetVisibility.hidden;
       return context.sync();
     });
   }

@@ -1,28 +1,14 @@
 import { shown, wrongInput, type Cell, type Range, type Value } from "../cells/cell";
 import { DATE_HEADERS } from "../cells/layout";
 import { nameKey } from "../cells/names";
-import {
-  addressOf,
-  cellAt,
-  isOnSheet,
-  overlap,
-  SHEET_COLUMNS,
-  SHEET_ROWS,
-  sizedFor,
-} from "./address";
+import { addressOf, cellAt, isOnSheet, overlap, sizedFor, wholeSheet } from "./address";
 import { findArea } from "./arguments";
 import type { Area, Style, Workbook } from "./workbook";
 
 /** A cell with only empty columns from there on: beside the first input, past all that is in use. */
 export async function freeCorner(workbook: Workbook, inputs: Area[]): Promise<Area> {
   const { sheet, row } = inputs[0] ?? (await workbook.selection());
-  const used = await workbook.usedPart({
-    sheet,
-    row: 0,
-    column: 0,
-    rows: SHEET_ROWS,
-    columns: SHEET_COLUMNS,
-  });
+  const used = await workbook.usedPart(wholeSheet(sheet));
   return cellAt(sheet, row, used ? used.column + used.columns + 1 : 0);
 }
 

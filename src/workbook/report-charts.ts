@@ -1,7 +1,7 @@
 import { notAvailable, type Cell } from "../cells/cell";
 import type { Axis, Plot } from "../methods/plot";
 import type { SheetBuilder } from "./sheet-builder";
-import type { Area, Chart, Picture, Workbook } from "./workbook";
+import type { Area, Chart, Picture, ReportTarget } from "./workbook";
 
 export type Painter = (plot: Plot, width: number, height: number) => Promise<string>;
 
@@ -76,7 +76,7 @@ async function chartOf(builder: SheetBuilder, plot: Plot): Promise<Chart> {
 
 /** Writes the data that charts need, and returns what draws the plots once the columns have their widths. */
 export async function preparePlots(
-  workbook: Workbook,
+  workbook: ReportTarget,
   builder: SheetBuilder,
   plots: Plot[],
   paint: Painter,

@@ -3,7 +3,7 @@ import type { Given } from "../methods/method";
 import { cellAt, sizedFor } from "./address";
 import type { Argument } from "./arguments";
 import { dateStyles, hasHeaderRow } from "./placement";
-import type { Area, Style, Workbook } from "./workbook";
+import type { Area, Style, ReportTarget } from "./workbook";
 
 export const TITLE: Style = { bold: true, fontSize: 15 };
 export const CAPTION: Style = { bold: true, color: "#0f6cbd" };
@@ -12,7 +12,7 @@ export const NOTE: Style = { color: "#6b6b6b" };
 /** Captions stand in this row, with their blocks below. */
 const TOP = 3;
 
-async function unusedName(workbook: Workbook, wanted: string): Promise<string> {
+async function unusedName(workbook: ReportTarget, wanted: string): Promise<string> {
   const taken = (await workbook.sheetNames()).map((name) => name.toLowerCase());
   for (let copy = 1; ; copy++) {
     const suffix = copy === 1 ? "" : ` ${copy}`;
@@ -45,13 +45,13 @@ export class SheetBuilder {
   private column = 0;
 
   constructor(
-    private readonly workbook: Workbook,
+    private readonly workbook: ReportTarget,
     readonly sheet: string,
   ) {}
 
   /** Adds a sheet under an unused name, with a title and a note. */
   static async create(
-    workbook: Workbook,
+    workbook: ReportTarget,
     name: string,
     title: string,
     note: string,

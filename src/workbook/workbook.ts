@@ -37,26 +37,31 @@ export interface Picture {
   description: string;
 }
 
-/** What the pane needs of a spreadsheet. Excel and the playground each provide it. */
-export interface Workbook {
-  /** The most cells that one formula can safely refer to here, if there is such a limit. */
-  readonly formulaCellLimit?: number;
-  selection(): Promise<Area>;
+/** What writing a report needs. A file can provide it as well as a spreadsheet. */
+export interface ReportTarget {
+  /** Hidden sheets too. */
   sheetNames(): Promise<string[]>;
+  addSheet(name: string, settings?: { hidden: boolean }): Promise<void>;
   /** The smallest area around the cells of this one that hold a value or a formula. */
   usedPart(area: Area): Promise<Area | undefined>;
-  /** With true blanks. */
-  read(area: Area): Promise<Range>;
   /** Text stays text, whatever it looks like, and an empty text clears its cell. */
   write(corner: Area, values: Value[][]): Promise<void>;
-  clear(area: Area): Promise<void>;
-  /** Enters a formula in the first cell of the area that it will spill into. */
-  setFormula(area: Area, formula: string): Promise<void>;
-  addSheet(name: string): Promise<void>;
+  /** Enters a formula in the first cell of its spill. A file keeps `result` as its saved value. */
+  setFormula(area: Area, formula: string, result?: Value[][]): Promise<void>;
   format(styles: [Area, Style][]): Promise<void>;
   /** Covers the area with a chart of the spreadsheet's own, where it has those. */
   addChart?(area: Area, chart: Chart): Promise<void>;
   addPicture(corner: Area, picture: Picture): Promise<void>;
   /** Goes to its sheet and selects it. */
   show(area: Area): Promise<void>;
+}
+
+/** What the pane needs of a spreadsheet. Excel and the playground each provide it. */
+export interface Workbook extends ReportTarget {
+  /** The most cells that one formula can safely refer to here, if there is such a limit. */
+  readonly formulaCellLimit?: number;
+  selection(): Promise<Area>;
+  /** With true blanks. */
+  read(area: Area): Promise<Range>;
+  clear(area: Area): Promise<void>;
 }

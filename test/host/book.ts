@@ -71,6 +71,7 @@ export class Sheet {
   readonly charts: any[] = [];
   readonly shapes: any[] = [];
   protected = false;
+  hidden = false;
 
   constructor(
     readonly id: string,

@@ -41,6 +41,7 @@ export class Engine {
   }
 
   private calculate(sheet: Sheet, key: string, cell: HostCell) {
+    if (cell.formula.startsWith("=ISREF(")) return void (cell.value = true);
     const parsed = parseFormula(cell.formula);
     const signature = this.metadata.functions.find(({ name }) => name === parsed?.name);
     if (!signature || parsed.args.length > signature.parameters.length)

@@ -77,6 +77,7 @@ function rangeObject(book: Book, sheet: Sheet, box: Box): HostObject {
 function sheetObject(book: Book, sheet: Sheet): HostObject {
   return {
     properties: { id: () => sheet.id, name: () => sheet.name },
+    setters: { Visibility: (value) => (sheet.hidden = value !== "Visible") },
     members: {
       Charts: () => chartsObject(sheet),
       Shapes: () => shapesObject(sheet),
