@@ -57,8 +57,19 @@ function toCell(given: unknown): Cell {
 }
 
 function holdsCells(row: unknown[]): row is Cell[] {
-  for (let j = 0; j < row.length; j++) if (toCell(row[j]) !== row[j]) return false;
+  for (let j = 0; j < row.length; j++) {
+    // Unlike an index, `at` does not make V8 box the numbers of rows that follow a row of text.
+    const cell = row.at(j);
+    if (typeof cell === "number" ? !Number.isFinite(cell) : toCell(cell) !== cell) return false;
+  }
   return true;
+}
+
+function toRow(row: unknown[], width: number): Cell[] {
+  if (row.length === width && holdsCells(row)) return row;
+  const cells = new Array<Cell>(width);
+  for (let j = 0; j < width; j++) cells[j] = toCell(row[j]);
+  return cells;
 }
 
 /**
@@ -67,14 +78,11 @@ function holdsCells(row: unknown[]): row is Cell[] {
  */
 export function toRange(given: unknown): Range {
   if (!Array.isArray(given)) return [[toCell(given)]];
-  const rows = Array.from(given, (row: unknown): unknown[] => (Array.isArray(row) ? row : [row]));
-  const width = rows.reduce((widest, row) => Math.max(widest, row.length), 1);
-  const range = rows.map((row) => {
-    if (row.length === width && holdsCells(row)) return row;
-    const cells = new Array<Cell>(width);
-    for (let j = 0; j < width; j++) cells[j] = toCell(row[j]);
-    return cells;
-  });
+  const rowOf = (row: unknown): unknown[] => (Array.isArray(row) ? row : [row]);
+  let width = 1;
+  for (let i = 0; i < given.length; i++) width = Math.max(width, rowOf(given[i]).length);
+  const range = new Array<Cell[]>(given.length);
+  for (let i = 0; i < given.length; i++) range[i] = toRow(rowOf(given[i]), width);
   return range.length ? range : [[null]];
 }
 

@@ -1,5 +1,5 @@
-import { isMissing, wrongInput } from "./cell";
-import { dateReadings, type DateOrder } from "./date-text";
+import { isMissing, wrongInput, type Cell } from "./cell";
+import { dateReadings, isSerial, type DateOrder } from "./date-text";
 import { decimalMarkOf, isAmbiguous, numberReadings, type DecimalMark } from "./number-text";
 import { columnLabel, wrongCell, type Column, type Table } from "./table";
 
@@ -14,9 +14,15 @@ function markOfTable(table: Table): DecimalMark | undefined {
   return marks.size === 1 ? [...marks][0] : undefined;
 }
 
+function allNumbers(cells: Cell[]): cells is number[] {
+  for (let i = 0; i < cells.length; i++) if (typeof cells.at(i) !== "number") return false;
+  return true;
+}
+
 /** With NaN for a missing value. Anything else that is not a number is an error. */
 export function numbersOf(table: Table, column: Column): Float64Array {
   const { cells } = column;
+  if (allNumbers(cells)) return new Float64Array(cells);
   const hasText = cells.some((cell) => typeof cell === "string");
   const mark = hasText ? (table.decimal ?? decimalMarkOf(cells) ?? markOfTable(table)) : "point";
   const values = new Float64Array(cells.length);
@@ -52,6 +58,13 @@ export function hasPercentSigns({ cells }: Column): boolean {
   return cells.some((cell) => typeof cell === "string" && cell.includes("%"));
 }
 
+function serialNumbers(cells: Cell[]): Float64Array | undefined {
+  if (!allNumbers(cells)) return undefined;
+  const numbers = new Float64Array(cells);
+  for (let i = 0; i < numbers.length; i++) if (!isSerial(numbers[i])) return undefined;
+  return numbers;
+}
+
 /**
  * Serial numbers, with NaN for a missing date. Where day-first and month-first both read the whole
  * column and differ, `settle` may choose between the two.
@@ -63,6 +76,8 @@ export function datesOf(
     undefined,
 ): Float64Array {
   const { cells } = column;
+  const plain = serialNumbers(cells);
+  if (plain) return plain;
   const serials = {
     day_first: new Float64Array(cells.length),
     month_first: new Float64Array(cells.length),

@@ -75,13 +75,18 @@ export function dateTextReadings(text: string): DateReadings | undefined {
   return { day_first: day.day_first + fraction, month_first: day.month_first + fraction };
 }
 
+/** Larger numbers are dates like 19970103. */
+export function isSerial(number: number): boolean {
+  return number > 0 && number < 1e7;
+}
+
 /** Any form of a date: text, a serial number, or a number like 19970103. */
 export function dateReadings(cell: Cell): DateReadings | undefined {
   const written = typeof cell === "string" ? dateTextReadings(cell) : undefined;
   if (written) return written;
   const number = typeof cell === "string" ? numberReadings(cell)?.point : cell;
   if (typeof number !== "number" || !(number > 0)) return undefined;
-  if (number < 1e7) return either(number);
+  if (isSerial(number)) return either(number);
   const serial = serialOf(Math.floor(number / 1e4), Math.floor(number / 100) % 100, number % 100);
   return Number.isNaN(serial) ? undefined : either(serial);
 }

@@ -63,7 +63,8 @@ export function readQuoteTable(
   const columns = findQuoteColumns(table, settings);
   const dateColumn = columns.date as Column;
   blankRowsWithout(table, dateColumn);
-  const date = datesOf(table, dateColumn).map(Math.floor);
+  const date = datesOf(table, dateColumn);
+  for (let row = 0; row < date.length; row++) date[row] = Math.floor(date[row]);
   const maturity = maturitiesOf(table, columns, date);
   const { rates, dividends } = carryOf(table, columns, settings);
   const underlying = columns.forward ?? columns.spot;
@@ -145,8 +146,9 @@ function maturitiesOf(table: Table, columns: RoleColumns, dates: Float64Array): 
   if (!terms || typical(terms) > 10_000)
     return datesOf(table, column).map((expiry, row) => (Math.floor(expiry) - dates[row]) / 365);
   if (columns.days) return terms.map((days) => days / 365);
-  const slip = terms.findIndex((years) => years > 1 && maturitySlip(years) !== undefined);
-  if (slip < 0) return terms;
+  let slip = 0;
+  while (slip < terms.length && !(terms[slip] > 1 && maturitySlip(terms[slip]))) slip++;
+  if (slip === terms.length) return terms;
   const name = column.name || column.position;
   throw wrongCell(
     table,

@@ -14,6 +14,7 @@ import { findHeader, kindOfCells, runsAcross, type Kind } from "./layout";
 import { nameKey } from "./names";
 import type { DecimalMark } from "./number-text";
 import { choiceOption, readingOption, type Settings } from "./option";
+import { columnCells } from "./tall-range";
 
 export const tableOptions = {
   layout: readingOption(
@@ -70,8 +71,7 @@ export function readTable(argument: string, given: Range, settings: TableSetting
   const columns = range[0].flatMap((_, j): Column[] => {
     const title = header === undefined ? null : range[header][j];
     const name = isVoid(title) ? "" : textOf(title);
-    const cells = new Array<Cell>(end - start);
-    for (let i = start; i < end; i++) cells[i - start] = range[i][j];
+    const cells = columnCells(range, j, start, end);
     if (cells.every(name ? (cell) => cell === null : isVoid)) return [];
     const position = j + 1 + (across ? guess.titles : 0);
     return [{ name, position, kind: kindOfCells(cells.length, (i) => cells[i]), cells }];
@@ -103,11 +103,10 @@ export function readTable(argument: string, given: Range, settings: TableSetting
 /** A zero cannot be a date or a label, so there it stands for a blank, as does a row of zeros. */
 export function blankRowsWithout(table: Table, key: Column): void {
   const { columns } = table;
-  key.cells.forEach((cell, i) => {
-    if (cell !== 0) return;
+  for (let i = key.cells.indexOf(0); i >= 0; i = key.cells.indexOf(0, i + 1)) {
     const emptied = columns.every(({ cells }) => isVoid(cells[i])) ? columns : [key];
     emptied.forEach(({ cells }) => (cells[i] = null));
-  });
+  }
   while (table.rowCount > 0 && columns.every(({ cells }) => cells[table.rowCount - 1] === null)) {
     table.rowCount--;
     table.blanksBelow++;

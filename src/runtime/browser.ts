@@ -1,7 +1,7 @@
 import { clamp } from "../numerics/elementary";
 import { Pool, type Spawn } from "./pool";
 import { Runtime } from "./runtime";
-import type { Reply } from "./task";
+import { buffersOf, type Reply } from "./task";
 
 const spawn: Spawn = (onReply, onDeath) => {
   const worker = new Worker(
@@ -10,7 +10,10 @@ const spawn: Spawn = (onReply, onDeath) => {
   worker.onmessage = ({ data }: MessageEvent<Reply>) => onReply(data);
   worker.onmessageerror = () => onDeath("its result could not be received");
   worker.onerror = (event) => onDeath(event.message || "its worker did not load");
-  return { post: (task) => worker.postMessage(task), terminate: () => worker.terminate() };
+  return {
+    post: (task) => worker.postMessage(task, buffersOf(task)),
+    terminate: () => worker.terminate(),
+  };
 };
 
 /** The page's one runtime, which formulas and the pane share. Office warns at full use of the CPU. */

@@ -4,6 +4,7 @@ import { Worker } from "node:worker_threads";
 import type { Value } from "../cells/cell";
 import { Pool, type Spawn } from "./pool";
 import { Runtime } from "./runtime";
+import { buffersOf } from "./task";
 
 export type { CellError, Value } from "../cells/cell";
 
@@ -15,7 +16,7 @@ const spawn: Spawn = (onReply, onDeath) => {
   worker.on("exit", () => onDeath("its worker ended"));
   return {
     post(task) {
-      worker.postMessage(task);
+      worker.postMessage(task, buffersOf(task));
       worker.ref();
     },
     rest: () => worker.unref(),

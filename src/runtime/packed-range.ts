@@ -1,4 +1,5 @@
 import type { Cell, Range } from "../cells/cell";
+import { tallRange } from "../cells/tall-range";
 
 /** A range as it crosses to a worker. Typed arrays are copied at once, and rows one by one. */
 export interface PackedRange {
@@ -20,7 +21,7 @@ export function packRange(range: Range): PackedRange {
   for (let i = 0, at = 0; i < range.length; i++) {
     const row = range[i];
     for (let j = 0; j < width; j++, at++) {
-      const cell = row[j];
+      const cell = row.at(j) as Cell;
       if (typeof cell === "number") {
         numbers[at] = cell;
         continue;
@@ -34,19 +35,28 @@ export function packRange(range: Range): PackedRange {
   return { width, numbers, places: places.slice(0, count), others: [...known.keys()] };
 }
 
+/** From this many rows on, only those that are looked at are made. */
+const TALL = 50_000;
+
 export function unpackRange({ width, numbers, places, others }: PackedRange): Range {
-  const range = new Array<Cell[]>(numbers.length / width);
-  // Copies of a row of plain doubles stay such, which spares an object for each number.
-  const pattern: Cell[] = [];
-  for (let j = 0; j < width; j++) pattern.push(0.5);
-  for (let i = 0, at = 0, count = 0; i < range.length; i++) {
-    const row = (range[i] = pattern.slice());
-    let mixed = false;
-    for (let j = 0; j < width; j++, at++) {
-      row[j] = numbers[at];
-      mixed ||= numbers[at] === Infinity;
-    }
-    if (mixed) range[i] = row.map((cell) => (cell === Infinity ? others[places[count++]] : cell));
+  const placeAt = new Int32Array(numbers.length);
+  for (let at = 0, count = 0; count < places.length; at++) {
+    if (numbers[at] === Infinity) placeAt[at] = places[count++];
   }
-  return range;
+  const cellAt = (at: number): Cell =>
+    numbers[at] === Infinity ? others[placeAt[at]] : numbers[at];
+  const rowAt = (row: number): Cell[] => {
+    const cells = new Array<Cell>(width);
+    for (let j = 0; j < width; j++) cells[j] = cellAt(row * width + j);
+    return cells;
+  };
+  const length = numbers.length / width;
+  if (length < TALL) return Array.from({ length }, (_, row) => rowAt(row));
+  return tallRange(length, rowAt, (column, start, end) => {
+    // An array that only ever holds numbers needs no object for each.
+    const plain = new Array<number>(end - start).fill(0.5);
+    for (let i = start; i < end; i++) plain[i - start] = numbers[i * width + column];
+    if (!plain.includes(Infinity)) return plain;
+    return plain.map((_, i) => cellAt((start + i) * width + column));
+  });
 }

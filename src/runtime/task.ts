@@ -37,6 +37,12 @@ export interface Executor {
   run(task: Task, watch: Watch): Promise<unknown>;
 }
 
+/** The memory that can move to the worker uncopied, since ranges are packed for one task. */
+export function buffersOf(task: Task): ArrayBuffer[] {
+  const ranges = "range" in task ? [task.range] : Object.values(task.call.ranges);
+  return ranges.flatMap(({ numbers, places }) => [numbers.buffer, places.buffer]);
+}
+
 function unpackCall(call: PackedCall): Call {
   const ranges = Object.entries(call.ranges).map(
     ([name, range]) => [name, unpackRange(range)] as const,

@@ -179,6 +179,14 @@ describe.each(["kernel", "spline"])(
 describe("DSFM_FIT on unusual designs", () => {
   const { rows, loadings, dates } = simulateStrings({ days: 40, perString: 9 });
 
+  test("maturities that days share, which are summed once, give the fit of those that they do not", async () => {
+    const { rows } = simulateStrings({ days: 200, perString: 8 });
+    const apart = rows.map((row, i) => (i ? row.with(2, row[2] + 1e-15 * (i % 977)) : row));
+    const explained = (quotes) =>
+      value("DSFM_FIT", quotes, 3, "starts=1; output=explained_variance");
+    expect(await explained(apart)).toBeWithin(await explained(rows), 1e-9);
+  });
+
   test("noisier quotes get wider bandwidths", async () => {
     const area = async (noise) => {
       const summary = await named(

@@ -1,3 +1,4 @@
+import { readTable } from "../../src/cells/table";
 import { unwatched } from "../../src/numerics/job";
 import { fingerprint } from "../../src/runtime/fingerprint";
 import { packRange, unpackRange } from "../../src/runtime/packed-range";
@@ -69,6 +70,20 @@ describe("the runtime", () => {
       [0, null, 2],
     ];
     expect(unpackRange(packRange(range))).toEqual(range);
+  });
+
+  test("a tall range, whose rows are made on demand, reads as the same table", () => {
+    const body = Array.from({ length: 60_000 }, (_, i) => [
+      40_000 + i,
+      i % 7 ? i / 3 : null,
+      i % 11 ? `firm ${i % 5}` : { error: "#N/A" },
+    ]);
+    const range = [["Title", null, null], ["date", "x", "name"], ...body, [null, null, null]];
+    const unpacked = unpackRange(packRange(range));
+    expect(readTable("data", unpacked, {} as any)).toEqual(readTable("data", range, {} as any));
+    expect(JSON.stringify([unpacked.flat(), unpacked.at(-2), unpacked[-1]])).toBe(
+      JSON.stringify([range.flat(), range.at(-2), undefined]),
+    );
   });
 
   test("ranges that differ in type, shape or place have different fingerprints", async () => {

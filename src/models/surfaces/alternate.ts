@@ -1,6 +1,6 @@
 import { cholesky } from "../../numerics/cholesky";
 import { NoAnswer } from "../../numerics/failure";
-import { sparseProduct, transposeSparse, type Sparse } from "../../numerics/sparse";
+import { chainProduct, transposeChain, type SparseChain } from "../../numerics/sparse";
 import { sum } from "../../numerics/statistics";
 import { basisSize, type Factors } from "./basis";
 import { packed, type Design } from "./design";
@@ -36,12 +36,17 @@ const GRACE = 10;
  * it is the EM algorithm of a factor model, whose prior is estimated anew in each cycle.
  */
 export class Alternation {
-  private readonly gramByPair: Sparse;
-  private readonly crossByElement: Sparse;
+  private readonly gramByPair: SparseChain;
+  private readonly crossByElement: SparseChain;
+  /** Each day's share in the prior. */
+  private readonly shares: Float64Array;
 
   constructor(readonly design: Design) {
-    this.gramByPair = transposeSparse(design.gram);
-    this.crossByElement = transposeSparse(design.cross);
+    this.gramByPair = transposeChain(design.gram);
+    this.crossByElement = transposeChain(design.cross);
+    const weights = Float64Array.from(design.counts, (quotes) => priorWeight(1, quotes));
+    const total = sum(weights);
+    this.shares = weights.map((weight) => weight / total);
   }
 
   run(start: Start, shrinkage: Shrinkage, stopping: Stopping): Solution {
@@ -78,7 +83,8 @@ export class Alternation {
 
   private flatFactors(count: number): Factors {
     const { basis, cross, counts } = this.design;
-    const level = sum(cross.values) / sum(counts);
+    const ones = new Float64Array(basisSize(basis)).fill(1);
+    const level = sum(chainProduct(cross, ones, 1)) / sum(counts);
     const coefficients = new Float64Array(basisSize(basis) * (count + 1));
     for (let at = 0; at < coefficients.length; at += count + 1) coefficients[at] = level;
     return { basis, count, coefficients };
@@ -106,8 +112,8 @@ export class Alternation {
         }
       }
     }
-    const blocks = sparseProduct(this.gramByPair, moments, packed(size, 0));
-    const right = sparseProduct(this.crossByElement, extended, size);
+    const blocks = chainProduct(this.gramByPair, moments, packed(size, 0));
+    const right = chainProduct(this.crossByElement, extended, size);
     const coefficients = old.coefficients.slice();
     this.design.solve({ size, blocks, right, stiffness, thorough }, coefficients);
     return { basis: this.design.basis, count, coefficients };
@@ -116,21 +122,18 @@ export class Alternation {
   /** Moves the loadings' mean and covariance into the functions, so the prior stays standard. */
   private standardise(factors: Factors, { loadings, doubt }: DailyLoadings): Factors {
     const { count } = factors;
-    const weights = Float64Array.from(this.design.counts, (quotes) => priorWeight(1, quotes));
-    const total = sum(weights);
+    const { shares } = this;
     const shift = new Float64Array(count);
     const covariance = new Float64Array(count * count);
-    for (let day = 0; day < weights.length; day++) {
-      for (let l = 0; l < count; l++)
-        shift[l] += (weights[day] / total) * loadings[day * count + l];
+    for (let day = 0; day < shares.length; day++) {
+      for (let l = 0; l < count; l++) shift[l] += shares[day] * loadings[day * count + l];
     }
-    for (let day = 0; day < weights.length; day++) {
+    for (let day = 0; day < shares.length; day++) {
       const row = day * count;
       for (let l = 0; l < count; l++) {
         for (let k = 0; k <= l; k++) {
           const product = (loadings[row + l] - shift[l]) * (loadings[row + k] - shift[k]);
-          covariance[l * count + k] +=
-            (weights[day] / total) * (product + doubt[(row + l) * count + k]);
+          covariance[l * count + k] += shares[day] * (product + doubt[(row + l) * count + k]);
         }
       }
     }

@@ -1,4 +1,4 @@
-import type { Sparse } from "../../numerics/sparse";
+import type { SparseChain } from "../../numerics/sparse";
 import type { Basis } from "./basis";
 
 /**
@@ -11,9 +11,9 @@ export interface Design {
   counts: Int32Array;
   squares: Float64Array;
   /** Days by elements of the basis. */
-  cross: Sparse;
+  cross: SparseChain;
   /** Days by pairs of elements. A pair stands once for both of its places in the matrix. */
-  gram: Sparse;
+  gram: SparseChain;
   pairs: { first: Int32Array; second: Int32Array };
   /**
    * Overwrites the coefficients of `size` functions with the solution of their normal equations.

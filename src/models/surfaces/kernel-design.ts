@@ -1,8 +1,8 @@
-import { SparseBuilder } from "../../numerics/sparse";
-import { invertInPlace } from "../../numerics/symmetric";
-import { dailyCounts, packed, type Design, type FunctionSystem } from "./design";
-import { bridgeGaps } from "./gaps";
+import { SparseBuilder, type Sparse } from "../../numerics/sparse";
+import { countBelow, sum } from "../../numerics/statistics";
+import { dailyCounts, type Design } from "./design";
 import { pointsOf, type Axis, type Grid } from "./grid";
+import { solvePoints } from "./kernel-solve";
 import { endOfRun, type Panel } from "./panel";
 
 /** That of the maturity runs linearly from the shortest maturity of the grid to the longest. */
@@ -14,9 +14,6 @@ export interface Bandwidth {
 
 /** The quartic kernel at zero. */
 export const KERNEL_PEAK = 15 / 16;
-
-/** A difference between neighbouring points of the grid counts as this many quotes. */
-const NEIGHBOUR_WEIGHT = 0.02;
 
 /** The length of an axis, counted in a bandwidth that is `first` at its start and grows with it. */
 export function lengthInBandwidths({ from, to, growth }: Axis, first: number): number {
@@ -60,39 +57,98 @@ class AxisKernel {
   }
 }
 
+/** Adds a string's kernel sums in moneyness to the two arrays, and returns that of its squares. */
+function sumString(
+  { moneyness, logVolatility }: Panel,
+  [from, to]: [number, number],
+  across: AxisKernel,
+  density: Float64Array,
+  weighted: Float64Array,
+): number {
+  const { weights } = across;
+  let square = 0;
+  across.first = 0;
+  for (let q = from; q < to; q++) {
+    across.at(moneyness[q]);
+    const y = logVolatility[q];
+    for (let i = across.first; i < across.end; i++) {
+      const weight = weights[i];
+      density[i] += weight;
+      weighted[i] += weight * y;
+      square += weight * y * y;
+    }
+  }
+  return square;
+}
+
+/** The maturities in their order, if so many days share each that it pays to smooth them once. */
+function sharedMaturities(panel: Panel, along: AxisKernel): number[] | undefined {
+  const { starts, maturity } = panel;
+  const days = starts.length - 1;
+  const reaches = new Map<number, number>();
+  let saved = 0;
+  for (let day = 0; day < days; day++) {
+    along.first = along.end = 0;
+    for (let q = starts[day]; q < starts[day + 1]; q = endOfRun(panel, q, starts[day + 1])) {
+      const reached = along.end;
+      along.at(maturity[q]);
+      saved += along.end - Math.max(along.first, reached) - 1;
+      reaches.set(maturity[q], along.end - along.first);
+      if (reaches.size > days * along.weights.length) return undefined;
+    }
+  }
+  return saved > sum([...reaches.values()]) ? [...reaches.keys()].sort((a, b) => a - b) : undefined;
+}
+
+/** From a smile at each of the maturities to the points of the grid. */
+function maturitySmoother(maturities: number[], along: AxisKernel, width: number): Sparse {
+  const smoother = new SparseBuilder(width * along.weights.length, 1);
+  along.first = 0;
+  for (const maturity of maturities) {
+    along.at(maturity);
+    for (let i = 0; i < width; i++) {
+      for (let j = along.first; j < along.end; j++) {
+        smoother.row[0] = along.weights[j];
+        smoother.place(j * width + i);
+      }
+      smoother.endRow();
+    }
+  }
+  return smoother.finish();
+}
+
 /** The sums (9) and (10) of Fengler, Härdle and Mammen (2007), taken one string at a time. */
 export function kernelDesign(panel: Panel, grid: Grid, bandwidth: Bandwidth): Design {
-  const { starts, moneyness, maturity, logVolatility } = panel;
+  const { starts, maturity } = panel;
   const across = new AxisKernel(grid.moneyness, bandwidth.moneyness);
   const along = new AxisKernel(grid.maturity, bandwidth.shortest);
   const width = grid.moneyness.points;
   const size = width * grid.maturity.points;
-  const [gram, cross] = [new SparseBuilder(size), new SparseBuilder(size)];
-  const [density, weighted] = [new Float64Array(width), new Float64Array(width)];
+  const shared = sharedMaturities(panel, along);
+  const builder = (): SparseBuilder =>
+    shared ? new SparseBuilder(width * shared.length, width) : new SparseBuilder(size);
+  const [gram, cross] = [builder(), builder()];
+  const [density, weighted] = shared
+    ? [gram.row, cross.row]
+    : [new Float64Array(width), new Float64Array(width)];
   const squares = new Float64Array(starts.length - 1);
   for (let day = 0; day < squares.length; day++) {
     along.first = 0;
     for (let from = starts[day], to: number; from < starts[day + 1]; from = to) {
       to = endOfRun(panel, from, starts[day + 1]);
-      let square = 0;
-      across.first = 0;
-      for (let q = from; q < to; q++) {
-        across.at(moneyness[q]);
-        const y = logVolatility[q];
-        for (let i = across.first; i < across.end; i++) {
-          const weight = across.weights[i];
-          density[i] += weight;
-          weighted[i] += weight * y;
-          square += weight * y * y;
-        }
-      }
+      const square = sumString(panel, [from, to], across, density, weighted);
       along.at(maturity[from]);
+      for (let j = along.first; j < along.end; j++) squares[day] += along.weights[j] * square;
+      if (shared) {
+        const column = width * countBelow(shared, maturity[from]);
+        gram.place(column);
+        cross.place(column);
+        continue;
+      }
       for (let j = along.first; j < along.end; j++) {
-        const weight = along.weights[j];
-        squares[day] += weight * square;
         for (let i = 0; i < across.end; i++) {
-          gram.row[j * width + i] += weight * density[i];
-          cross.row[j * width + i] += weight * weighted[i];
+          gram.row[j * width + i] += along.weights[j] * density[i];
+          cross.row[j * width + i] += along.weights[j] * weighted[i];
         }
       }
       density.fill(0);
@@ -101,67 +157,15 @@ export function kernelDesign(panel: Panel, grid: Grid, bandwidth: Bandwidth): De
     gram.endRow();
     cross.endRow();
   }
+  const smoother = shared ? [maturitySmoother(shared, along, width)] : [];
   const points = Int32Array.from({ length: size }, (_, point) => point);
   return {
     basis: { ...grid, degree: 1 },
     counts: dailyCounts(starts),
     squares,
-    cross: cross.finish(),
-    gram: gram.finish(),
+    cross: [cross.finish(), ...smoother],
+    gram: [gram.finish(), ...smoother],
     pairs: { first: points, second: points },
     solve: (system, coefficients) => solvePoints(system, width, coefficients),
   };
-}
-
-/**
- * Equation (15), with each point drawn weakly to its neighbours. That decides what the quotes
- * leave open, and is solved by Gauss-Seidel sweeps, which only the points with few quotes need.
- */
-function solvePoints(system: FunctionSystem, width: number, coefficients: Float64Array): void {
-  const { size, blocks, right } = system;
-  const pull = NEIGHBOUR_WEIGHT * system.stiffness;
-  const count = right.length / size;
-  const triangle = packed(size, 0);
-  const inverses = new Float64Array(count * size * size);
-  const thin: number[] = [];
-  const sums = new Float64Array(size);
-  const update = (point: number): void => {
-    const column = point % width;
-    for (let l = 0, at = point * size; l < size; l++, at++) {
-      let around = 0;
-      if (column > 0) around += coefficients[at - size];
-      if (column < width - 1) around += coefficients[at + size];
-      if (point >= width) around += coefficients[at - width * size];
-      if (point < count - width) around += coefficients[at + width * size];
-      sums[l] = right[at] + pull * around;
-    }
-    for (let l = 0, at = point * size; l < size; l++, at++) {
-      let value = 0;
-      for (let k = 0; k < size; k++) value += inverses[at * size + k] * sums[k];
-      coefficients[at] = value;
-    }
-  };
-
-  for (let point = 0; point < count; point++) {
-    const column = point % width;
-    const neighbours =
-      (column > 0 && column < width - 1 ? 2 : 1) +
-      (point >= width && point < count - width ? 2 : 1);
-    const at = point * size * size;
-    for (let l = 0; l < size; l++) {
-      for (let k = 0; k < size; k++)
-        inverses[at + l * size + k] = blocks[point * triangle + packed(l, k)];
-      inverses[at + l * size + l] += pull * neighbours;
-    }
-    invertInPlace(inverses, size, at);
-    update(point);
-    let openness = 0;
-    for (let l = 0; l < size; l++) openness += pull * neighbours * inverses[at + l * size + l];
-    if (openness > 0.1) thin.push(point);
-  }
-  for (let sweep = 0; sweep < (system.thorough ? 300 : 2); sweep++) thin.reverse().forEach(update);
-  if (!system.thorough) return;
-  // Between fixed tenors the pull from all sides would flatten the smile.
-  const known = Array.from({ length: count }, (_, point) => blocks[point * triangle] > pull);
-  bridgeGaps(coefficients, size, width, known);
 }

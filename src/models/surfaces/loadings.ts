@@ -1,4 +1,4 @@
-import { sparseProduct } from "../../numerics/sparse";
+import { chainProduct } from "../../numerics/sparse";
 import { invertInPlace } from "../../numerics/symmetric";
 import type { Factors } from "./basis";
 import { packed, type Design } from "./design";
@@ -25,8 +25,8 @@ export function dailyLoadings(design: Design, factors: Factors, noise: number): 
   const { count } = factors;
   const size = count + 1;
   const triangle = packed(size, 0);
-  const products = sparseProduct(design.gram, pairProducts(design, factors), triangle);
-  const crosses = sparseProduct(design.cross, factors.coefficients, size);
+  const products = chainProduct(design.gram, pairProducts(design, factors), triangle);
+  const crosses = chainProduct(design.cross, factors.coefficients, size);
   const days = design.counts.length;
   const loadings = new Float64Array(days * count);
   const doubt = new Float64Array(days * count * count);

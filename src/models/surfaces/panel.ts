@@ -27,7 +27,9 @@ export function panelOf(
     maturity[a] - maturity[b] ||
     moneyness[a] - moneyness[b] ||
     volatility[a] - volatility[b];
-  const ordered = kept.every((row, i) => i === 0 || before(kept[i - 1], row) <= 0);
+  let inOrder = 1;
+  while (inOrder < kept.length && before(kept[inOrder - 1], kept[inOrder]) <= 0) inOrder++;
+  const ordered = inOrder >= kept.length;
   // A plain array is sorted by merging runs, which suits quotes that come by day.
   const rows = ordered ? kept : Int32Array.from(Array.from(kept).sort(before));
   const starts: number[] = [];

@@ -64,8 +64,8 @@ export function splineDesign(panel: Panel, grid: Grid): Design {
     basis,
     counts: dailyCounts(starts),
     squares,
-    cross: cross.finish(),
-    gram: gram.finish(),
+    cross: [cross.finish()],
+    gram: [gram.finish()],
     pairs,
     solve: (system, coefficients) => solvePairs(system, pairs, roughness, width, coefficients),
   };
