@@ -19,6 +19,8 @@ import type { Plot } from "./plot";
 export interface CellwiseDeclaration<A extends Options, O extends Options, M> extends About {
   /** A first argument, `model`, which all the cells share. */
   model?: Input<M, unknown>;
+  /** In place of a model, a table of data under this name. */
+  data?: Input<M, Settings<O>> & { name: string };
   /** In the order of the formula. Each may be a range. */
   arguments: A;
   options: O;
@@ -63,9 +65,10 @@ export function defineCellwise<A extends Options, O extends Options, M = undefin
     Object.entries(call.ranges)
       .filter(([argument]) => argument in options)
       .map(([argument, range]) => parseGrid(argument, range, options));
-  const { model: input } = declaration;
+  const input: Input<M, never> | undefined = declaration.model ?? declaration.data;
+  const shared = declaration.data?.name ?? "model";
   const evaluate = (call: Call, output: string, job?: Job): Value[][] => {
-    const model = input?.read("model", call.ranges.model, call.settings) as M;
+    const model = input?.read(shared, call.ranges[shared], call.settings as never) as M;
     return overGrids(
       gridsOf(call),
       call.settings,
@@ -82,7 +85,9 @@ export function defineCellwise<A extends Options, O extends Options, M = undefin
     headline: {},
     maxCells: MAX_CELLS,
     parameters: [
-      ...(input ? [{ name: "model", optional: false, kind: "data", isModel: true } as const] : []),
+      ...(input
+        ? [{ name: shared, optional: false, kind: "data", isModel: !declaration.data } as const]
+        : []),
       ...Object.entries(declaration.arguments).map(([argument, option]) => ({
         name: argument,
         optional: !option.required,
@@ -90,8 +95,8 @@ export function defineCellwise<A extends Options, O extends Options, M = undefin
       })),
     ],
     describeInput(argument, range, settings) {
-      if (input && argument === "model")
-        return input.describe(input.read(argument, range, settings));
+      if (input && argument === shared)
+        return input.describe(input.read(argument, range, settings as never));
       const { items } = parseGrid(argument, range, options);
       const failed = items.filter((item) => item instanceof Failure);
       if (failed.length === items.length) throw failed[0];

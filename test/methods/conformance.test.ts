@@ -211,7 +211,7 @@ describe.each(METHOD_NAMES)("%s", (name) => {
         [tables[1]]: transpose([example[tables[1]].slice(2).map((row) => row.at(-1))]),
       });
     const each = method.parameters.filter(({ kind }) => kind === "each").slice(-2);
-    if (each.length)
+    if (each.length > 1)
       await expectRefusal(
         { [each[0].name]: [[1], [1]], [each[1].name]: [[1], [1], [1]] },
         /Select ranges of one size/,

@@ -54,6 +54,7 @@ interface Sourced {
 }
 
 export interface PricedChain extends Market {
+  spot: number;
   maturity: number;
   quotes: MergedQuote[];
   rate: number;
@@ -153,6 +154,7 @@ export function priceQuotes(chain: Chain, selected: ChainQuote[], settings: Term
   const market = { forward: forward.value, discount };
   return {
     ...market,
+    spot,
     maturity,
     quotes: inVolatilities
       ? mergeQuotes(selected.map((quote) => fromVolatility(quote, market, maturity)))

@@ -1,8 +1,5 @@
-import { counted, listed, wrongInput, type Range } from "../../cells/cell";
+import { listed, type Range } from "../../cells/cell";
 import { describeChain, readChain } from "../../cells/chain";
-import { choiceOption } from "../../cells/option";
-import { densityMoments, densityPrices, densityTable } from "../../models/densities/density-table";
-import { fitSplineDensity } from "../../models/densities/spline-density";
 import { arbitrageStrikes } from "../../models/options/arbitrage";
 import { blackScholesPrice } from "../../models/options/black-scholes";
 import { halfSpread, intrinsicValue, mid, tickSize } from "../../models/options/chain";
@@ -10,9 +7,8 @@ import { countBelow, mean } from "../../numerics/statistics";
 import { defineMethod } from "../define";
 import { rounded } from "../example-data";
 import { marketOptions, priceChain } from "./chain-market";
+import { estimateDensity, estimatorOptions } from "./estimator";
 import { densityPlot, smilePlot } from "./spd-plots";
-
-const MOST_STRIKES = 2000;
 
 const strikeList = (strikes: number[]): string =>
   listed(
@@ -54,7 +50,7 @@ export const spd = defineMethod({
     "Huynh, Kervella and Zheng (2002), Estimating State-Price Densities with Nonparametric Regression, in Applied Quantitative Finance, for the link between prices and the density.",
   ],
   options: {
-    method: choiceOption(["spline"], { help: "The estimator.", default: "spline" }),
+    ...estimatorOptions,
     ...marketOptions,
   },
   inputs: { chain: { read: readChain, describe: describeChain } },
@@ -63,23 +59,16 @@ export const spd = defineMethod({
 
   compute({ chain: given }, settings, job) {
     const chain = priceChain(given, settings);
-    const strikes = new Set(chain.quotes.map(({ strike }) => strike)).size;
-    if (strikes > MOST_STRIKES) {
-      throw wrongInput(
-        "chain",
-        `found ${counted(strikes, "strike")} for this expiry, but the limit is ${counted(MOST_STRIKES, "strike")}.`,
-      );
-    }
-    const density = fitSplineDensity(chain.quotes, chain, job);
+    const density = estimateDensity(chain, settings, job);
     const slack = Math.max(tickSize(chain.quotes), 1e-9 * chain.forward);
     return {
       chain,
       density,
       spot: settings.spot,
       maturity: settings.maturity,
-      table: densityTable(density),
-      moments: densityMoments(density),
-      prices: densityPrices(density, chain.quotes, chain),
+      table: density.table,
+      moments: density.moments,
+      prices: density.prices,
       arbitrage: arbitrageStrikes(chain.quotes, chain, 1.001 * slack),
     };
   },
@@ -190,7 +179,7 @@ export const spd = defineMethod({
           `The quotes allow arbitrage at strikes ${strikeList(arbitrage)}; the density is free of it.`,
         ]
       : []),
-    ...(density.outliers.length
+    ...(density.outliers?.length
       ? [
           `The other quotes contradict those at ${strikeList(density.outliers)}, which were given little weight.`,
         ]

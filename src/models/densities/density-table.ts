@@ -1,10 +1,12 @@
 import { clamp, evenlySpaced, roundStep } from "../../numerics/elementary";
-import { CubicBasis, splineValue } from "../../numerics/spline";
-import { countBelow, dot } from "../../numerics/statistics";
-import { intrinsicValue, type Market, type Quote } from "../options/chain";
-import type { SplineDensity } from "./spline-density";
-import { SplinePricer, type Candidate } from "./spline-pricer";
+import { gaussLegendre } from "../../numerics/quadrature";
+import { rootOrEnd } from "../../numerics/roots";
+import { countBelow, sorted } from "../../numerics/statistics";
 
+/**
+ * A density at ascending strikes. Between two of them it is the parabola that holds the mass by
+ * which the cdf rises, and so a line where the cdf comes from the trapezoid rule. Beyond, it is zero.
+ */
 export interface DensityTable {
   strikes: Float64Array;
   density: Float64Array;
@@ -18,93 +20,117 @@ export interface Moments {
   kurtosis: number;
 }
 
-/** The mass that the grid may leave out on each side. */
-const NEGLIGIBLE = 1e-8;
-const MOST_POINTS = 2001;
+const RULE = gaussLegendre(4);
 
-function pricedAt(
-  density: SplineDensity,
+/** By the trapezoid rule. */
+export function cumulativeMass(
   strikes: Float64Array,
-): { pricer: SplinePricer } & Candidate {
-  const relative = strikes.map((strike) => strike / density.forward);
-  const pricer = new SplinePricer(new CubicBasis(density.knots), density.deviation, relative);
-  const candidate = pricer.candidate(density.coefficients);
-  if (!candidate) throw new Error("A fitted density lost its mean.");
-  return { pricer, ...candidate };
-}
-
-/** Model prices of quotes that are ordered by strike. */
-export function densityPrices(
-  density: SplineDensity,
-  quotes: Quote[],
-  market: Market,
+  density: Float64Array,
+  below = 0,
 ): Float64Array {
-  const { values } = pricedAt(
-    density,
-    Float64Array.from(quotes, ({ strike }) => strike),
+  let total = below;
+  return strikes.map((strike, i) =>
+    i ? (total += ((density[i - 1] + density[i]) * (strike - strikes[i - 1])) / 2) : total,
   );
-  const unit = market.forward * market.discount;
-  return values.map((value, i) => unit * value + intrinsicValue(quotes[i], market));
 }
 
-export function densityMoments(density: SplineDensity): Moments {
-  const { pricer, masses } = pricedAt(density, new Float64Array());
-  const moment = (order: number): number =>
-    dot(
-      masses,
-      pricer.gains.map((gain) => gain ** order),
-    );
-  const variance = moment(2);
-  return {
-    mean: density.forward * (1 + moment(1)),
-    sd: density.forward * Math.sqrt(variance),
-    skewness: moment(3) / variance ** 1.5,
-    kurtosis: moment(4) / variance ** 2,
-  };
+export function tableMass({ cdf }: DensityTable): number {
+  return cdf[cdf.length - 1] - cdf[0];
 }
 
-export function densityTable(density: SplineDensity): DensityTable {
-  const { forward, deviation } = density;
-  const strikes = strikeGrid(density);
-  const { pricer, masses, coefficients } = pricedAt(density, strikes);
-  const { basis, nodes } = pricer;
-  const ks = strikes.map((strike) => Math.log(strike / forward) / deviation);
-  const [from, to] = [basis.breaks[0], basis.breaks[basis.breaks.length - 1]];
-  const cumulative = runningSum(masses);
-  return {
-    strikes,
-    density: ks.map((k, i) =>
-      k < from || k > to
-        ? 0
-        : Math.exp(splineValue(basis.at(k), coefficients)) / (deviation * strikes[i]),
-    ),
-    cdf: ks.map((k) => Math.min(1, cumulative[countBelow(nodes, k) - 1] ?? 0)),
-  };
+interface Place {
+  cell: number;
+  width: number;
+  /** From 0 at the cell's left end to 1 at its right. */
+  t: number;
+  /** The mean height of the parabola over the line. */
+  bulge: number;
 }
 
-function runningSum(values: Float64Array): Float64Array {
+function placeOf({ strikes, density, cdf }: DensityTable, price: number): Place {
+  const cell = clamp(countBelow(strikes, price, true) - 1, 0, strikes.length - 2);
+  const width = strikes[cell + 1] - strikes[cell];
+  const bulge = (cdf[cell + 1] - cdf[cell]) / width - (density[cell] + density[cell + 1]) / 2;
+  return { cell, width, t: clamp((price - strikes[cell]) / width, 0, 1), bulge };
+}
+
+function heightAt({ density }: DensityTable, { cell, bulge }: Place, t: number): number {
+  return density[cell] * (1 - t) + density[cell + 1] * t + 6 * bulge * t * (1 - t);
+}
+
+export function densityAt(table: DensityTable, price: number): number {
+  const { strikes, density } = table;
+  if (price < strikes[0] || price > strikes[strikes.length - 1]) return 0;
+  const place = placeOf(table, price);
+  const height = heightAt(table, place, place.t);
+  // A dip between two entries that are not negative comes from rounding in the cdf.
+  return density[place.cell] >= 0 && density[place.cell + 1] >= 0 ? Math.max(height, 0) : height;
+}
+
+export function cdfAt(table: DensityTable, price: number): number {
+  const { cell, width, t, bulge } = placeOf(table, price);
+  const [left, right] = [table.density[cell], table.density[cell + 1]];
+  return table.cdf[cell] + width * t * (left + t * ((right - left) / 2 + bulge * (3 - 2 * t)));
+}
+
+/** The lowest price at which the cdf reaches a probability, or the end of the table. */
+export function quantileAt(table: DensityTable, probability: number): number {
+  const { strikes, cdf } = table;
+  const reached = cdf.findIndex((value) => value >= probability);
+  if (reached <= 0) return strikes[reached === 0 ? 0 : strikes.length - 1];
+  const shortfall = (price: number): number => cdfAt(table, price) - probability;
+  return rootOrEnd(shortfall, strikes[reached - 1], strikes[reached], 0);
+}
+
+/** The integral of a payoff, exact if that is a polynomial of up to degree five between its kinks. */
+export function expectation(
+  table: DensityTable,
+  payoff: (price: number) => number,
+  kinks: readonly number[] = [],
+): number {
+  const { strikes } = table;
+  const inside = kinks.filter((kink) => kink > strikes[0] && kink < strikes[strikes.length - 1]);
+  const edges = inside.length ? sorted([...strikes, ...inside]) : strikes;
   let total = 0;
-  return values.map((value) => (total += value));
+  for (let i = 1; i < edges.length; i++) {
+    const radius = (edges[i] - edges[i - 1]) / 2;
+    const place = placeOf(table, edges[i - 1]);
+    for (let n = 0; n < RULE.nodes.length; n++) {
+      const offset = radius * (1 + RULE.nodes[n]);
+      const height = heightAt(table, place, place.t + offset / place.width);
+      total += radius * RULE.weights[n] * height * payoff(edges[i - 1] + offset);
+    }
+  }
+  return total;
 }
 
-/** Round, even steps; or even ratios where the tails are too long for that. */
-function strikeGrid(density: SplineDensity): Float64Array {
-  const { forward, deviation } = density;
-  const { pricer, masses } = pricedAt(density, new Float64Array());
-  const { gains } = pricer;
-  const priceAt = (node: number): number => forward * (1 + gains[clamp(node, 0, gains.length - 1)]);
-  const below = runningSum(masses);
-  const meanBelow = runningSum(masses.map((mass, n) => mass * (1 + gains[n])));
-  const from = priceAt(countBelow(below, NEGLIGIBLE) - 1);
-  const to = priceAt(countBelow(meanBelow, 1 - NEGLIGIBLE) + 1);
-  const step = roundStep((deviation * priceAt(countBelow(below, 0.05))) / 15);
-  const first = Math.max(1, Math.floor(from / step));
-  const count = Math.ceil(to / step) - first + 1;
-  const massLeftOut = below[countBelow(gains, (first * step) / forward - 1)];
-  if (count > MOST_POINTS || massLeftOut > 100 * NEGLIGIBLE) {
-    return evenlySpaced(Math.log(from), Math.log(to), MOST_POINTS).map(Math.exp);
-  }
-  return Float64Array.from({ length: count }, (_, i) =>
-    Number(((first + i) * step).toPrecision(12)),
-  );
+/** Of the table scaled to mass one. */
+export function tableMoments(table: DensityTable): Moments {
+  const mass = tableMass(table);
+  const mean = expectation(table, (price) => price) / mass;
+  const central = (order: number): number =>
+    expectation(table, (price) => (price - mean) ** order) / mass;
+  const variance = central(2);
+  return {
+    mean,
+    sd: Math.sqrt(variance),
+    skewness: central(3) / variance ** 1.5,
+    kurtosis: central(4) / variance ** 2,
+  };
+}
+
+/** The step of a grid for a density with this implied σ√T. */
+export function gridStep(forward: number, deviation: number): number {
+  return roundStep((deviation * forward * Math.exp(-1.6 * deviation - deviation ** 2 / 2)) / 15);
+}
+
+/** Both ends and the multiples of the step between them; or even ratios where those would not do. */
+export function gridBetween(from: number, to: number, step: number, most: number): Float64Array {
+  const first = Math.ceil(from / step + 0.01);
+  const count = Math.max(0, Math.floor(to / step - 0.01) - first + 1);
+  const between =
+    count + 2 > most || step > from
+      ? evenlySpaced(Math.log(from), Math.log(to), most).map(Math.exp).subarray(1, -1)
+      : Array.from({ length: count }, (_, i) => Number(((first + i) * step).toPrecision(12)));
+  return Float64Array.of(from, ...between, to);
 }
