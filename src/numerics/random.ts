@@ -40,6 +40,22 @@ export class Random {
     }
   }
 
+  /** A gamma variate, by the method of `logGamma` with a squeeze that mostly saves the logarithms. */
+  gamma(shape: number): number {
+    if (shape < 1) return Math.exp(this.logGamma(shape));
+    const d = shape - 1 / 3;
+    const c = 1 / Math.sqrt(9 * d);
+    for (;;) {
+      const z = this.normal();
+      const root = 1 + c * z;
+      if (root <= 0) continue;
+      const cube = root * root * root;
+      const u = this.uniform();
+      if (u < 1 - 0.0331 * z * z * z * z) return d * cube;
+      if (Math.log(u) < 0.5 * z * z + d * (1 - cube + Math.log(cube))) return d * cube;
+    }
+  }
+
   /** The logarithm of a gamma variate (Marsaglia and Tsang 2000), since small shapes underflow. */
   logGamma(shape: number): number {
     if (shape < 1) return this.logGamma(shape + 1) - this.exponential() / shape;

@@ -1,9 +1,10 @@
+import { clamp } from "../../numerics/elementary";
 import { interpolant, wideInterpolant } from "../../numerics/interpolant";
 import { unwatched } from "../../numerics/job";
 import { normalCdf, normalQuantile, normalQuantileOfLog } from "../../numerics/normal";
 import { bracketIncreasing, findRoot } from "../../numerics/roots";
 import { mean, midRank, quantile, sorted, standardDeviation } from "../../numerics/statistics";
-import { studentFromScore, studentToScore } from "../../numerics/student";
+import { tabulatedFromScore, tabulatedToScore } from "../../numerics/student-table";
 import { fitStable } from "./stable/fit";
 import { inForm } from "./stable/law";
 import { StandardStable } from "./stable/standard";
@@ -58,12 +59,10 @@ export function scoreMap(margin: Margin): ScoreMap {
 }
 
 export function studentScoreMap(df: number): ScoreMap {
-  const toScore = wideInterpolant((t) => studentToScore(t, df), TOLERANCE);
-  const fromScore = interpolant((score) => studentFromScore(score, df), TOLERANCE);
-  // The law is symmetric, so half of each table is enough.
+  const fromScore = tabulatedFromScore(df);
   return {
-    toScore: (t) => Math.sign(t) * toScore(Math.abs(t)),
-    fromScore: (score) => Math.sign(score) * fromScore(Math.min(Math.abs(score), SCORE_LIMIT)),
+    toScore: tabulatedToScore(df),
+    fromScore: (score) => fromScore(clamp(score, -SCORE_LIMIT, SCORE_LIMIT)),
   };
 }
 

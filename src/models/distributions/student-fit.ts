@@ -1,4 +1,5 @@
 import { NoAnswer } from "../../numerics/failure";
+import { sumOfLogOnePlus } from "../../numerics/log-product";
 import { folded, minimise } from "../../numerics/minimise";
 import { quantile, standardDeviation } from "../../numerics/statistics";
 import { studentLogConstant } from "../../numerics/student";
@@ -21,12 +22,11 @@ export function fitStudent(ascending: Float64Array): StudentLaw {
   const unit =
     (quantile(ascending, 0.75) - quantile(ascending, 0.25)) / 1.5 || standardDeviation(ascending);
   const sample = ascending.map((x) => (x - centre) / unit);
+  const squares = new Float64Array(sample.length);
   const loss = ([location, logScale, shape]: number[]): number => {
     const df = 1 / inverseDf.toBounded(shape);
-    const weight = Math.exp(-2 * logScale) / df;
-    let total = 0;
-    for (let i = 0; i < sample.length; i++)
-      total += Math.log(1 + weight * (sample[i] - location) ** 2);
+    for (let i = 0; i < sample.length; i++) squares[i] = (sample[i] - location) ** 2;
+    const total = sumOfLogOnePlus(squares, Math.exp(-2 * logScale) / df);
     return ((df + 1) / 2) * total + sample.length * (logScale - studentLogConstant(df));
   };
   const { x, converged } = minimise(loss, [0, 0, inverseDf.toFree(0.2)], {

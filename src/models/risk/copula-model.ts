@@ -1,6 +1,6 @@
 import { Failure, NoAnswer } from "../../numerics/failure";
 import { partOf, type Job } from "../../numerics/job";
-import { correlation, mean } from "../../numerics/statistics";
+import { correlation } from "../../numerics/statistics";
 import type { Rotation } from "../copulas/archimedean";
 import { fitCopula, rankCopulas, type Copula, type CopulaFamily } from "../copulas/copula";
 import {
@@ -10,22 +10,21 @@ import {
   type Margin,
   type MarginKind,
 } from "../distributions/margin";
-import { ewmaFilter } from "../series/ewma";
+import { windowOf, type RiskDay } from "./day";
+import { removeVolatility, type Dynamics, type VolatilitySettings } from "./volatility";
 
-export interface CopulaModelSettings {
+export interface CopulaModelSettings extends VolatilitySettings {
   copula: CopulaFamily | "best";
   rotation: Rotation;
   margins: MarginKind;
-  /** The decay of an EWMA filter, or undefined for constant volatility. */
-  lambda: number | undefined;
+  /** How many returns before the window the volatility also uses. */
+  warmUp: number;
   zeroMean: boolean;
 }
 
 /** An asset's next log return is `drift + √variance · (X − offset)`, with X from its margin. */
-export interface AssetModel {
+export interface AssetModel extends Dynamics {
   margin: Margin;
-  drift: number;
-  variance: number;
   offset: number;
   /** Its coordinate of the copula, and the sign with which it follows that. */
   factor: number;
@@ -35,44 +34,28 @@ export interface AssetModel {
 export interface CopulaModel {
   assets: AssetModel[];
   factors: number;
-  lambda: number | undefined;
   /** The copula in use comes first. With a single factor there is none. */
   copulas: Copula[];
 }
 
 /** Inference for margins, as in Giacomini and Härdle (2005): margins first, then their copula. */
-export function fitCopulaModel(
-  logReturns: Float64Array[],
-  names: string[],
-  settings: CopulaModelSettings,
-  job: Job,
-): CopulaModel {
+export function fitCopulaModel(day: RiskDay, settings: CopulaModelSettings, job: Job): CopulaModel {
   const factors: Float64Array[] = [];
-  const assets = logReturns.map((returns, j): AssetModel => {
-    job.progress((0.4 * j) / logReturns.length, "Fitting the margins");
-    const { residuals, drift, variance } = removeVolatility(returns, settings.lambda);
-    const margin = namedMargin(settings.margins, residuals, names[j]);
+  const assets = windowOf(day, settings.warmUp).map((returns, j): AssetModel => {
+    job.progress((0.4 * j) / day.names.length, "Fitting the margins");
+    const { residuals: all, ...dynamics } = removeVolatility(returns, day.names[j], settings);
+    const residuals = all.subarray(-day.window);
+    const margin = namedMargin(settings.margins, residuals, day.names[j]);
     return {
       margin,
-      variance,
-      drift: settings.zeroMean ? 0 : drift,
+      ...dynamics,
+      drift: settings.zeroMean ? 0 : dynamics.drift,
       offset: settings.zeroMean ? marginMean(margin) : 0,
       ...assignFactor(residuals.map(scoreMap(margin).toScore), factors),
     };
   });
   const copulas = factors.length > 1 ? fitCopulas(factors, settings, partOf(job, 0.4, 1)) : [];
-  return { assets, factors: factors.length, lambda: settings.lambda, copulas };
-}
-
-function removeVolatility(
-  returns: Float64Array,
-  lambda: number | undefined,
-): { residuals: Float64Array; drift: number; variance: number } {
-  if (lambda === undefined) return { residuals: returns, drift: 0, variance: 1 };
-  const drift = mean(returns);
-  const shocks = returns.map((r) => r - drift);
-  const { residuals, nextVariance } = ewmaFilter(shocks, lambda);
-  return { residuals, drift, variance: nextVariance };
+  return { assets, factors: factors.length, copulas };
 }
 
 function namedMargin(kind: MarginKind, residuals: Float64Array, name: string): Margin {

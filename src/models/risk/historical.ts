@@ -66,10 +66,6 @@ function rescale(changes: Float64Array, volatilities: Float64Array, name: string
 
 export function scenarioContributions({ byAsset, total }: Scenarios, risk: Risk): Float64Array {
   const split = new ShortfallSplit(risk, byAsset.length);
-  const parts = new Float64Array(byAsset.length);
-  total.forEach((loss, i) => {
-    byAsset.forEach((losses, j) => (parts[j] = losses[i]));
-    split.add(loss, parts);
-  });
+  split.add(total, byAsset);
   return split.contributions();
 }

@@ -61,14 +61,16 @@ export class ShortfallSplit {
     this.atEdge = new Float64Array(assets);
   }
 
-  add(loss: number, assetLosses: Float64Array): void {
-    this.count++;
-    if (loss < this.risk.valueAtRisk) return;
-    const onEdge = loss === this.risk.valueAtRisk;
-    const sums = onEdge ? this.atEdge : this.beyond;
-    assetLosses.forEach((part, j) => (sums[j] += part));
-    if (onEdge) this.edgeCount++;
-    else this.beyondCount++;
+  add(losses: Float64Array, byAsset: Float64Array[]): void {
+    this.count += losses.length;
+    losses.forEach((loss, i) => {
+      if (loss < this.risk.valueAtRisk) return;
+      const onEdge = loss === this.risk.valueAtRisk;
+      const sums = onEdge ? this.atEdge : this.beyond;
+      byAsset.forEach((parts, j) => (sums[j] += parts[i]));
+      if (onEdge) this.edgeCount++;
+      else this.beyondCount++;
+    });
   }
 
   contributions(): Float64Array {

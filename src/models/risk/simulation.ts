@@ -1,11 +1,14 @@
-import { clamp } from "../../numerics/elementary";
+import { cubicTable } from "../../numerics/cubic-table";
 import type { Job } from "../../numerics/job";
-import { Random } from "../../numerics/random";
+import { largest } from "../../numerics/largest";
+import type { Random } from "../../numerics/random";
+import { sum } from "../../numerics/statistics";
+import { ZigguratRandom } from "../../numerics/ziggurat";
 import { copulaSampler } from "../copulas/copula";
-import { scoreMap } from "../distributions/margin";
-import { ewmaUpdate } from "../series/ewma";
-import type { CopulaModel } from "./copula-model";
-import { ShortfallSplit, type TailRisk } from "./measures";
+import { latentSampler } from "../copulas/elliptical";
+import { scoreMap, studentScoreMap } from "../distributions/margin";
+import type { AssetModel, CopulaModel } from "./copula-model";
+import { sampleRisk, ShortfallSplit, tailSize, type Risk, type TailRisk } from "./measures";
 
 export interface Simulation {
   model: CopulaModel;
@@ -27,60 +30,110 @@ export function defaultBound(logReturns: Float64Array[]): number {
   return Math.max(1, 2 * Math.max(...records));
 }
 
-/** Visits every scenario, fully revalued. Returns the share of returns that met the bound. */
-function simulate(
-  { model, positions, horizon, draws, seed, bound }: Simulation,
-  job: Job,
-  visit: (loss: number, assetLosses: Float64Array) => void,
-): number {
-  const { assets, lambda } = model;
-  const random = new Random(seed);
-  const scores = new Float64Array(model.factors);
-  const draw = model.copulas.length
-    ? copulaSampler(model.copulas[0], random)
-    : (row: Float64Array): void => void (row[0] = random.normal());
-  const maps = assets.map(({ margin }) => scoreMap(margin).fromScore);
-  const variances = new Float64Array(assets.length);
-  const paths = new Float64Array(assets.length);
-  const reportEvery = Math.ceil(2e5 / (assets.length * horizon));
-  let cuts = 0;
+/** Draws beyond this are too few to repay a table. */
+const TABLE_REACH = 6;
 
-  for (let scenario = 0; scenario < draws; scenario++) {
-    if (scenario % reportEvery === 0) job.progress(scenario / draws, "Simulating");
-    for (let j = 0; j < assets.length; j++) {
-      variances[j] = assets[j].variance;
-      paths[j] = 0;
-    }
-    for (let step = 0; step < horizon; step++) {
-      draw(scores);
-      for (let j = 0; j < assets.length; j++) {
-        const { drift, offset, factor, sign } = assets[j];
-        const free = drift + Math.sqrt(variances[j]) * (maps[j](sign * scores[factor]) - offset);
-        const logReturn = clamp(free, -bound, bound);
-        if (logReturn !== free) cuts++;
-        if (lambda !== undefined)
-          variances[j] = ewmaUpdate(variances[j], logReturn - drift, lambda);
-        paths[j] += logReturn;
-      }
-    }
-    let loss = 0;
-    for (let j = 0; j < assets.length; j++) {
-      paths[j] = -positions[j] * Math.expm1(paths[j]);
-      loss += paths[j];
-    }
-    visit(loss, paths);
-  }
-  return cuts / (draws * horizon * assets.length);
+/** Fills a row with one value for each factor: a normal score, or under a t copula a t variate. */
+function factorSampler({ copulas }: CopulaModel, random: Random): (row: Float64Array) => void {
+  const copula = copulas.at(0);
+  if (!copula) return (row) => void (row[0] = random.normal());
+  return copula.family === "t" ? latentSampler(copula, random) : copulaSampler(copula, random);
 }
 
+/** From a factor's value to each asset's margin. */
+function marginMaps({ assets, copulas }: CopulaModel): ((x: number) => number)[] {
+  const copula = copulas.at(0);
+  const toScore = copula?.family === "t" ? studentScoreMap(copula.df).toScore : undefined;
+  return assets.map(({ margin }) => {
+    const { fromScore } = scoreMap(margin);
+    const map = toScore ? (t: number) => fromScore(toScore(t)) : fromScore;
+    return margin.kind === "empirical" ? map : cubicTable(map, TABLE_REACH);
+  });
+}
+
+/** Scenarios are simulated this many at a time, so that the inner loops are short and plain. */
+const BLOCK = 250;
+
+/** One asset's paths in a block of scenarios. */
+class Paths {
+  readonly logReturns = new Float64Array(BLOCK);
+  private readonly variances = new Float64Array(BLOCK);
+  cuts = 0;
+
+  constructor(
+    private readonly asset: AssetModel,
+    private readonly map: (x: number) => number,
+  ) {}
+
+  restart(): void {
+    this.logReturns.fill(0);
+    this.variances.fill(this.asset.variance);
+  }
+
+  step(factors: Float64Array[], count: number, bound: number): void {
+    const { logReturns, variances, map } = this;
+    const { drift, offset, factor, sign, omega, alpha, beta } = this.asset;
+    const values = factors[factor];
+    for (let i = 0; i < count; i++) {
+      let logReturn = drift + Math.sqrt(variances[i]) * (map(sign * values[i]) - offset);
+      if (Math.abs(logReturn) > bound) {
+        logReturn = Math.sign(logReturn) * bound;
+        this.cuts++;
+      }
+      variances[i] = omega + alpha * (logReturn - drift) ** 2 + beta * variances[i];
+      logReturns[i] += logReturn;
+    }
+  }
+}
+
+/**
+ * The loss in every scenario, fully revalued, and the share of returns that met the bound.
+ * `visit` sees each block's losses in total and by asset.
+ */
 export function simulateLosses(
-  simulation: Simulation,
+  { model, positions, horizon, draws, seed, bound }: Simulation,
   job: Job,
-): { ascending: Float64Array; cutShare: number } {
-  const losses = new Float64Array(simulation.draws);
-  let count = 0;
-  const cutShare = simulate(simulation, job, (loss) => (losses[count++] = loss));
-  return { ascending: losses.sort(), cutShare };
+  visit?: (losses: Float64Array, byAsset: Float64Array[]) => void,
+): { losses: Float64Array; cutShare: number } {
+  const draw = factorSampler(model, new ZigguratRandom(seed));
+  const paths = marginMaps(model).map((map, j) => new Paths(model.assets[j], map));
+  const row = new Float64Array(model.factors);
+  const factors = Array.from(row, () => new Float64Array(BLOCK));
+  const byAsset = paths.map(() => new Float64Array(BLOCK));
+  const losses = new Float64Array(draws);
+  for (let first = 0; first < draws; first += BLOCK) {
+    job.progress(first / draws, "Simulating");
+    const total = losses.subarray(first, first + BLOCK);
+    const count = total.length;
+    for (const path of paths) path.restart();
+    for (let step = 0; step < horizon; step++) {
+      for (let i = 0; i < count; i++) {
+        draw(row);
+        for (let k = 0; k < row.length; k++) factors[k][i] = row[k];
+      }
+      for (const path of paths) path.step(factors, count, bound);
+    }
+    paths.forEach(({ logReturns }, j) => {
+      const own = byAsset[j];
+      for (let i = 0; i < count; i++) {
+        own[i] = -positions[j] * Math.expm1(logReturns[i]);
+        total[i] += own[i];
+      }
+    });
+    visit?.(total, byAsset);
+  }
+  return {
+    losses,
+    cutShare: sum(paths.map(({ cuts }) => cuts)) / (draws * horizon * paths.length),
+  };
+}
+
+/** The measures alone, for which only the tail needs sorting. */
+export function simulateRisks(simulation: Simulation, levels: number[], job: Job): Risk[] {
+  const { draws } = simulation;
+  const { losses } = simulateLosses(simulation, job);
+  const tail = largest(losses, tailSize(draws, Math.min(...levels)));
+  return levels.map((level) => sampleRisk(tail, level, draws));
 }
 
 /** Replays the same scenarios, since keeping every asset's loss would take too much memory. */
@@ -90,6 +143,8 @@ export function shortfallContributions(
   job: Job,
 ): Float64Array[] {
   const splits = risks.map((risk) => new ShortfallSplit(risk, simulation.positions.length));
-  simulate(simulation, job, (loss, parts) => splits.forEach((split) => split.add(loss, parts)));
+  simulateLosses(simulation, job, (losses, byAsset) =>
+    splits.forEach((split) => split.add(losses, byAsset)),
+  );
   return splits.map((split) => split.contributions());
 }
