@@ -61,3 +61,86 @@ export function impliedVol(
     invocation,
   );
 }
+
+/**
+ * The price of a European option in Heston's model of stochastic volatility.
+ * @customfunction HESTON_PRICE
+ * @cancelable
+ * @param type Call or put.
+ * @param spot The price of the underlying today.
+ * @param strike The strike.
+ * @param maturity Years to expiry.
+ * @param rate The interest rate, such as 0.03.
+ * @param parameters v0, kappa, theta, sigma and rho, as a table or as text like "v0=0.04; kappa=1.5; theta=0.04; sigma=0.5; rho=-0.7".
+ * @param [options] Further settings, such as "dividend=0.02" or "output=implied_vol".
+ */
+export function hestonPrice(
+  type: any[][],
+  spot: any[][],
+  strike: any[][],
+  maturity: any[][],
+  rate: any[][],
+  parameters: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call(
+    "HESTON_PRICE",
+    [type, spot, strike, maturity, rate, parameters, options],
+    invocation,
+  );
+}
+
+/**
+ * The price of a European option in Bates's model of stochastic volatility and jumps.
+ * @customfunction BATES_PRICE
+ * @cancelable
+ * @param type Call or put.
+ * @param spot The price of the underlying today.
+ * @param strike The strike.
+ * @param maturity Years to expiry.
+ * @param rate The interest rate, such as 0.03.
+ * @param parameters v0, kappa, theta, sigma, rho, lambda, jump_mean and jump_sd, as a table or as text like "v0=0.04; kappa=1.5; ...".
+ * @param [options] Further settings, such as "dividend=0.02" or "output=implied_vol".
+ */
+export function batesPrice(
+  type: any[][],
+  spot: any[][],
+  strike: any[][],
+  maturity: any[][],
+  rate: any[][],
+  parameters: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("BATES_PRICE", [type, spot, strike, maturity, rate, parameters, options], invocation);
+}
+
+/**
+ * The price of a European option in Merton's jump diffusion.
+ * @customfunction MERTON_PRICE
+ * @cancelable
+ * @param type Call or put.
+ * @param spot The price of the underlying today.
+ * @param strike The strike.
+ * @param maturity Years to expiry.
+ * @param rate The interest rate, such as 0.03.
+ * @param parameters volatility, lambda, jump_mean and jump_sd, as a table or as text like "volatility=0.2; lambda=0.5; jump_mean=-0.1; jump_sd=0.1".
+ * @param [options] Further settings, such as "dividend=0.02" or "output=implied_vol".
+ */
+export function mertonPrice(
+  type: any[][],
+  spot: any[][],
+  strike: any[][],
+  maturity: any[][],
+  rate: any[][],
+  parameters: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call(
+    "MERTON_PRICE",
+    [type, spot, strike, maturity, rate, parameters, options],
+    invocation,
+  );
+}

@@ -24,6 +24,8 @@ export interface CellwiseDeclaration<A extends Options, O extends Options, M> ex
   /** In the order of the formula. Each may be a range. */
   arguments: A;
   options: O;
+  /** The data follows the other arguments, which must all be required. */
+  dataLast?: boolean;
   /** The first is the plain result. */
   values: Record<
     string,
@@ -93,7 +95,9 @@ export function defineCellwise<A extends Options, O extends Options, M = undefin
         optional: !option.required,
         kind: "each" as const,
       })),
-    ],
+    ].sort((a, b) =>
+      declaration.dataLast ? Number(a.kind === "data") - Number(b.kind === "data") : 0,
+    ),
     describeInput(argument, range, settings) {
       if (input && argument === shared)
         return input.describe(input.read(argument, range, settings as never));

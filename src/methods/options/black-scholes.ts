@@ -1,10 +1,4 @@
-import {
-  maturitySlip,
-  positiveArgument,
-  RATE,
-  typeArgument,
-  VOLATILITY,
-} from "../../cells/market-options";
+import { maturitySlip, VOLATILITY } from "../../cells/market-options";
 import { numberOption, required } from "../../cells/option";
 import {
   blackScholesGreeks,
@@ -14,21 +8,8 @@ import {
   type Greeks,
 } from "../../models/options/black-scholes";
 import { defineCellwise } from "../cellwise";
+import { CONVENTIONS, dividend, rate, underlying } from "./contract";
 
-const underlying = {
-  type: typeArgument,
-  spot: positiveArgument("The price of the underlying today."),
-  strike: positiveArgument("The strike."),
-};
-const rate = required(numberOption({ help: "The interest rate.", ...RATE }));
-const dividend = numberOption({
-  help: "The dividend yield, or the foreign rate for a currency.",
-  default: 0,
-  ...RATE,
-});
-
-const CONVENTIONS =
-  "Rates, yields and volatilities are annual decimals, continuously compounded. Maturities are years.";
 const literature = [
   "Fengler, Härdle and Schmidt (2002), The Analysis of Implied Volatilities, in Applied Quantitative Finance.",
 ];

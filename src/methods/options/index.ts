@@ -3,4 +3,7 @@ import type { Loaders } from "../method";
 export const options: Loaders = {
   BS_PRICE: async () => (await import("./black-scholes")).bsPrice,
   IMPLIED_VOL: async () => (await import("./black-scholes")).impliedVol,
+  HESTON_PRICE: async () => (await import("./model-price")).hestonPrice,
+  BATES_PRICE: async () => (await import("./model-price")).batesPrice,
+  MERTON_PRICE: async () => (await import("./model-price")).mertonPrice,
 };

@@ -25,7 +25,7 @@ export interface Greeks {
   volga: number;
 }
 
-interface Legs {
+export interface Legs {
   /** Present values of the asset and of the strike. */
   asset: number;
   cash: number;
@@ -36,7 +36,7 @@ interface Legs {
   intrinsic: number;
 }
 
-function legsOf({ type, spot, strike, maturity, rate, dividend }: Contract): Legs {
+export function legsOf({ type, spot, strike, maturity, rate, dividend }: Contract): Legs {
   const asset = spot * Math.exp(-dividend * maturity);
   const cash = strike * Math.exp(-rate * maturity);
   const moneyness = logRatio(spot, strike) + (rate - dividend) * maturity;
