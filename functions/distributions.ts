@@ -108,3 +108,120 @@ export function stableRand(
 ): Promise<any[][]> {
   return call("STABLE_RAND", [n, alpha, beta, sigma, mu, options], invocation);
 }
+
+/**
+ * Fits a normal inverse Gaussian, hyperbolic or generalised hyperbolic law to a sample.
+ * @customfunction GH_FIT
+ * @cancelable
+ * @param sample A column or a row of returns or other values.
+ * @param [family] The laws to choose from.
+ * @param [options] Further settings, such as "data=prices; output=summary".
+ */
+export function ghFit(
+  sample: any[][],
+  family: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("GH_FIT", [sample, family, options], invocation);
+}
+
+/**
+ * The density of a generalised hyperbolic law.
+ * @customfunction GH_PDF
+ * @cancelable
+ * @param x The point.
+ * @param lambda The kind of law: -0.5 or "nig", 1 or "hyperbolic", or any other number.
+ * @param alpha How fast the tails fall.
+ * @param beta The skewness, smaller in size than alpha.
+ * @param [delta] The scale of the peak.
+ * @param [mu] The location.
+ * @param [options] Further settings, such as "log=true".
+ */
+export function ghPdf(
+  x: any[][],
+  lambda: any[][],
+  alpha: any[][],
+  beta: any[][],
+  delta: any[][],
+  mu: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("GH_PDF", [x, lambda, alpha, beta, delta, mu, options], invocation);
+}
+
+/**
+ * The distribution function of a generalised hyperbolic law.
+ * @customfunction GH_CDF
+ * @cancelable
+ * @param x The point.
+ * @param lambda The kind of law: -0.5 or "nig", 1 or "hyperbolic", or any other number.
+ * @param alpha How fast the tails fall.
+ * @param beta The skewness, smaller in size than alpha.
+ * @param [delta] The scale of the peak.
+ * @param [mu] The location.
+ * @param [options] Further settings, such as "tail=upper; log=true".
+ */
+export function ghCdf(
+  x: any[][],
+  lambda: any[][],
+  alpha: any[][],
+  beta: any[][],
+  delta: any[][],
+  mu: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("GH_CDF", [x, lambda, alpha, beta, delta, mu, options], invocation);
+}
+
+/**
+ * The quantile of a generalised hyperbolic law.
+ * @customfunction GH_INV
+ * @cancelable
+ * @param probability The probability below the quantile.
+ * @param lambda The kind of law: -0.5 or "nig", 1 or "hyperbolic", or any other number.
+ * @param alpha How fast the tails fall.
+ * @param beta The skewness, smaller in size than alpha.
+ * @param [delta] The scale of the peak.
+ * @param [mu] The location.
+ * @param [options] Further settings, such as "tail=upper".
+ */
+export function ghInv(
+  probability: any[][],
+  lambda: any[][],
+  alpha: any[][],
+  beta: any[][],
+  delta: any[][],
+  mu: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("GH_INV", [probability, lambda, alpha, beta, delta, mu, options], invocation);
+}
+
+/**
+ * Random numbers from a generalised hyperbolic law. Equal seeds give equal draws.
+ * @customfunction GH_RAND
+ * @cancelable
+ * @param n The number of rows.
+ * @param lambda The kind of law: -0.5 or "nig", 1 or "hyperbolic", or any other number.
+ * @param alpha How fast the tails fall.
+ * @param beta The skewness, smaller in size than alpha.
+ * @param [delta] The scale of the peak.
+ * @param [mu] The location.
+ * @param [options] Further settings, such as "seed=2; columns=3".
+ */
+export function ghRand(
+  n: any[][],
+  lambda: any[][],
+  alpha: any[][],
+  beta: any[][],
+  delta: any[][],
+  mu: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("GH_RAND", [n, lambda, alpha, beta, delta, mu, options], invocation);
+}

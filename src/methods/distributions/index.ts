@@ -6,4 +6,9 @@ export const distributions: Loaders = {
   STABLE_CDF: async () => (await import("./stable-law")).stableCdf,
   STABLE_INV: async () => (await import("./stable-law")).stableInv,
   STABLE_RAND: async () => (await import("./stable-law")).stableRand,
+  GH_FIT: async () => (await import("./gh-fit")).ghFit,
+  GH_PDF: async () => (await import("./gh-law")).ghPdf,
+  GH_CDF: async () => (await import("./gh-law")).ghCdf,
+  GH_INV: async () => (await import("./gh-law")).ghInv,
+  GH_RAND: async () => (await import("./gh-law")).ghRand,
 };

@@ -1,6 +1,6 @@
-import { counted, notAvailable, wrongInput } from "../../cells/cell";
+import { notAvailable } from "../../cells/cell";
 import { choiceOption } from "../../cells/option";
-import { readSample, sampleOptions, type Sample } from "../../cells/sample";
+import { sampleOptions } from "../../cells/sample";
 import { stableSampler } from "../../models/distributions/stable/distribution";
 import { fitStable, STABLE_METHODS } from "../../models/distributions/stable/fit";
 import {
@@ -8,13 +8,18 @@ import {
   type StableEstimate,
   type StableParameter,
 } from "../../models/distributions/stable/likelihood";
-import { simpleReturns } from "../../models/series/returns";
 import { Random } from "../../numerics/random";
-import { sorted, standardDeviation } from "../../numerics/statistics";
 import { defineMethod, type Estimate } from "../define";
 import { rounded, weekday } from "../example-data";
+import {
+  ascendingSample,
+  normalLogLikelihood,
+  sampleInput,
+  sampleValues,
+  zerosWarning,
+} from "./sample";
 import { formOption, STABLE_CHAPTER } from "./stable-law";
-import { densityPlot, tailPlot } from "./stable-plots";
+import { stablePlots } from "./stable-plots";
 
 const FEWEST = 10;
 
@@ -38,33 +43,16 @@ export const stableFit = defineMethod({
     form: formOption,
     ...sampleOptions,
   },
-  inputs: { sample: { read: readSample, describe: ({ description }: Sample) => description } },
+  inputs: { sample: sampleInput },
   arguments: ["sample", "method"],
   maxCells: 2_200_000,
 
   compute({ sample }, { method, form }, job) {
-    const ascending = sorted(sample.arePrices ? simpleReturns(sample.values) : sample.values);
-    const n = ascending.length;
-    if (n < FEWEST)
-      throw wrongInput(
-        "sample",
-        `found ${counted(n, "value")}, but a fit needs at least ${FEWEST}.`,
-      );
-    if (ascending[0] === ascending[n - 1]) {
-      throw wrongInput(
-        "sample",
-        `all ${n} values are ${ascending[0]}, but a fit needs values that vary.`,
-      );
-    }
+    const data = ascendingSample(sample, FEWEST);
+    const { ascending } = data;
     const estimate = fitStable(ascending, method, form, job);
     const logLikelihood = stableLogLikelihood(ascending, estimate.law);
-    return {
-      ...estimate,
-      ascending,
-      logLikelihood,
-      skipped: sample.skipped,
-      fromPrices: sample.arePrices,
-    };
+    return { ...estimate, ...data, logLikelihood };
   },
 
   plain: "parameters",
@@ -82,22 +70,10 @@ export const stableFit = defineMethod({
           ? notAvailable('Some values lie outside the fitted law\'s range. Use "method=ml".')
           : logLikelihood,
     },
-    normal_log_likelihood: {
-      help: "Of the best normal law, for comparison.",
-      value: ({ ascending }) =>
-        -ascending.length *
-        (Math.log(standardDeviation(ascending)) + 0.5 * Math.log(2 * Math.PI * Math.E)),
-    },
-    observations: { help: "The values used.", value: ({ ascending }) => ascending.length },
-    skipped: { help: "The rows with a missing value.", value: ({ skipped }) => skipped },
-    data: {
-      help: "What was fitted.",
-      value: ({ fromPrices }) =>
-        fromPrices ? "simple returns of the prices" : "the values as given",
-    },
+    normal_log_likelihood: normalLogLikelihood,
+    ...sampleValues,
   },
   warnings({ law, ascending }) {
-    const zeros = ascending.filter((value) => value === 0).length;
     return [
       ascending.length < 100 && "With under 100 values the estimates are rough.",
       law.alpha === 2 &&
@@ -106,15 +82,10 @@ export const stableFit = defineMethod({
       law.form === "S1" &&
         Math.abs(law.alpha - 1) < 0.1 &&
         'Near alpha = 1, mu is ill determined in the form S1. Use "form=S0".',
-      zeros > 0.1 * ascending.length &&
-        `${zeros} values are exactly 0, which draws alpha down. If they are gaps, add "zeros=missing".`,
+      zerosWarning(ascending, "draws alpha down"),
     ].filter((warning) => warning !== false);
   },
-  plots: ({ ascending, law }) => [
-    densityPlot(ascending, law),
-    ...tailPlot(ascending, law, "lower"),
-    ...tailPlot(ascending, law, "upper"),
-  ],
+  plots: ({ ascending, law }) => stablePlots(ascending, law),
 
   example: {
     note: "Simulated daily returns from a stable law with alpha 1.7, beta −0.2 and sigma 0.006.",

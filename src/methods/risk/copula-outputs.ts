@@ -1,6 +1,7 @@
 import { notAvailable } from "../../cells/cell";
 import type { Entry } from "../../cells/result";
 import { aic, isElliptical, type Copula } from "../../models/copulas/copula";
+import { rescaledGh } from "../../models/distributions/hyperbolic/law";
 import { DF_RANGE } from "../../models/distributions/student-fit";
 import type { AssetModel, CopulaModel } from "../../models/risk/copula-model";
 import { NoAnswer } from "../../numerics/failure";
@@ -42,9 +43,17 @@ export const copulaValues: Record<string, ValueOutput<Fitted>> = {
 /** In the units of the next log return, whatever the volatility model. */
 function marginRow({ margin, drift, variance, offset }: AssetModel): Entry[] {
   const volatility = Math.sqrt(variance);
-  return [
+  const [location, scale] = [
     drift + volatility * (margin.location - offset),
     volatility * margin.scale,
+  ];
+  if ("law" in margin) {
+    const { mu, delta, alpha, beta } = rescaledGh(margin.law, location, scale);
+    return [mu, delta, NOT_IN_FAMILY, alpha, beta];
+  }
+  return [
+    location,
+    scale,
     margin.kind === "t" ? margin.df : NOT_IN_FAMILY,
     ...(margin.kind === "stable" ? [margin.alpha, margin.beta] : [NOT_IN_FAMILY, NOT_IN_FAMILY]),
   ];
@@ -52,7 +61,7 @@ function marginRow({ margin, drift, variance, offset }: AssetModel): Entry[] {
 
 export const copulaTables: Record<string, TableOutput<Fitted>> = {
   margin_fits: {
-    help: "The law of each asset's next log return. Stable laws are in the form S0.",
+    help: "The law of each asset's next log return. Stable laws are in the form S0. For nig and hyperbolic laws, location is mu and scale is delta.",
     columns: ["asset", "location", "scale", "df", "alpha", "beta"],
     rows: ({ portfolio, model }) =>
       model.assets.map((asset, j) => [portfolio.names[j], ...marginRow(asset)]),

@@ -9,8 +9,11 @@ import { fitStable } from "./stable/fit";
 import { inForm } from "./stable/law";
 import { StandardStable } from "./stable/standard";
 import { fitStudent } from "./student-fit";
+import { ghScoreMap } from "./hyperbolic/distribution";
+import { fitGh } from "./hyperbolic/fit";
+import { ghMoments, rescaledGh, type GhLaw, type GhSubfamily } from "./hyperbolic/law";
 
-export const MARGIN_KINDS = ["t", "normal", "empirical", "stable"] as const;
+export const MARGIN_KINDS = ["t", "normal", "empirical", "stable", "nig", "hyperbolic"] as const;
 export type MarginKind = (typeof MARGIN_KINDS)[number];
 
 /** The law of `location + scale·X`, for a standard X of the given shape. */
@@ -18,6 +21,7 @@ export type Margin = { location: number; scale: number } & (
   | { kind: "normal" }
   | { kind: "t"; df: number }
   | { kind: "stable"; alpha: number; beta: number }
+  | { kind: GhSubfamily; law: GhLaw }
   | { kind: "empirical"; ascending: Float64Array }
 );
 
@@ -38,6 +42,11 @@ export function fitMargin(kind: MarginKind, sample: Float64Array): Margin {
   if (kind === "stable") {
     const { alpha, beta, sigma, mu } = fitStable(ascending, "ml", "S0", unwatched).law;
     return { kind, alpha, beta, location: mu, scale: sigma };
+  }
+  if (kind === "nig" || kind === "hyperbolic") {
+    const { law } = fitGh(ascending, kind);
+    const { mean: location, deviation: scale } = ghMoments(law);
+    return { kind, location, scale, law: rescaledGh(law, -location / scale, 1 / scale) };
   }
   const [location, scale] = [mean(sample), standardDeviation(sample)];
   return { kind, location, scale, ascending: ascending.map((x) => (x - location) / scale) };
@@ -74,6 +83,9 @@ function standardScoreMap(margin: Margin): ScoreMap {
       return studentScoreMap(margin.df);
     case "stable":
       return stableScoreMap(new StandardStable(margin.alpha, margin.beta));
+    case "nig":
+    case "hyperbolic":
+      return ghScoreMap(margin.law);
     case "empirical":
       return empiricalScoreMap(margin.ascending);
   }
