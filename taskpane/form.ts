@@ -1,4 +1,4 @@
-import { applies, type Option } from "../src/cells/option";
+import { applies, variantOf, type Option } from "../src/cells/option";
 import { writeOptions } from "../src/cells/option-text";
 import type { Method } from "../src/methods/method";
 import { resolveArgument, type Request } from "../src/workbook/arguments";
@@ -9,9 +9,13 @@ export type Form = Record<string, string>;
 
 /** The options that are not arguments and have a meaning under the present choices. */
 export function offeredOptions(method: Method, form: Form): [string, Option<unknown>][] {
-  const entries = Object.entries(method.options);
-  const chosen = Object.fromEntries(
-    entries.map(([name, option]) => [name, form[name] || option.fallback]),
+  const chosen: Record<string, unknown> = {};
+  const entries = Object.entries(method.options).map(
+    ([name, declared]): [string, Option<unknown>] => {
+      const option = variantOf(declared, chosen);
+      chosen[name] = form[name] || option.fallback;
+      return [name, option];
+    },
   );
   const isArgument = (name: string): boolean =>
     method.parameters.some((parameter) => parameter.name === name);

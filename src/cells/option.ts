@@ -22,6 +22,8 @@ export interface Option<T> {
   view?: boolean;
   /** It has a meaning only with these values of other options, and is refused with any other. */
   only?: Record<string, readonly string[]>;
+  /** It is one of several options of this name, picked by an option that is declared before it. */
+  variants?: { by: string; options: Record<string, Option<unknown> | undefined> };
   parse(name: string, cells: Cell[]): T;
   /** Settles what depends on a whole range, before each of its cells is parsed alone. */
   prepare?(cells: Cell[]): Cell[];
@@ -213,6 +215,41 @@ export function dateOption(spec: Described): Option<number | undefined> {
 
 function described({ help, otherwise, only }: Described): Described {
   return { help, ...(otherwise && { otherwise }), ...(only && { only }) };
+}
+
+/** Joins the options that each choice of the option `by` brings with it. */
+export function optionsByChoice(by: string, sets: Record<string, Options>): Options {
+  const names = new Set(Object.values(sets).flatMap((options) => Object.keys(options)));
+  const join = (name: string): Option<unknown> => {
+    const owners = Object.keys(sets).filter((choice) => name in sets[choice]);
+    const all = owners.map((choice) => sets[choice][name]);
+    const [first] = all;
+    const agree = (on: (option: Option<unknown>) => unknown): boolean =>
+      all.every((option) => JSON.stringify(on(option)) === JSON.stringify(on(first)));
+    const each = (words: (option: Option<unknown>) => string): string =>
+      agree(words)
+        ? words(first)
+        : all.map((option, i) => `${words(option)} (${owners[i]})`).join("; ");
+    return {
+      ...first,
+      help: agree(({ help }) => help) ? first.help : `As in the function of the chosen ${by}.`,
+      takes: each(({ takes }) => takes),
+      otherwise: each(defaultInWords),
+      only: { [by]: owners, ...(agree(({ only }) => only) && first.only) },
+      variants: { by, options: Object.fromEntries(owners.map((choice, i) => [choice, all[i]])) },
+    };
+  };
+  return Object.fromEntries(Array.from(names, (name) => [name, join(name)]));
+}
+
+/** The variant of an option that the other settings pick. Without one, it has no meaning or value. */
+export function variantOf(
+  option: Option<unknown>,
+  settings: Record<string, unknown>,
+): Option<unknown> {
+  const { variants } = option;
+  if (!variants) return option;
+  return variants.options[String(settings[variants.by])] ?? { ...option, fallback: undefined };
 }
 
 /** Whether an option has a meaning, given the values of the others. */

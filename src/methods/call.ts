@@ -1,6 +1,13 @@
 import { counted, isVoid, toRange, wrongInput, type Cell, type Range } from "../cells/cell";
 import { findName } from "../cells/names";
-import { applies, choiceOption, flagOption, unknownWord, type Options } from "../cells/option";
+import {
+  applies,
+  choiceOption,
+  flagOption,
+  unknownWord,
+  variantOf,
+  type Options,
+} from "../cells/option";
 import { readOptionEntries, type OptionEntry } from "../cells/option-text";
 import { InputError } from "../numerics/failure";
 import type { Call, Method, Parameter } from "./method";
@@ -83,7 +90,8 @@ export function bindSettings(
     given.set(name, entry.cells);
   }
   const settings: Call["settings"] = {};
-  for (const [name, option] of Object.entries(options)) {
+  for (const name of Object.keys(options)) {
+    const option = (options[name] = variantOf(options[name], settings));
     const cells = given.get(name);
     settings[name] = cells ? option.parse(name, cells) : option.fallback;
   }

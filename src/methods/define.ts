@@ -1,5 +1,5 @@
 import { notAvailable, transpose, type Range } from "../cells/cell";
-import { applies, defaultInWords, type Options, type Settings } from "../cells/option";
+import { applies, defaultInWords, variantOf, type Options, type Settings } from "../cells/option";
 import type { Entry } from "../cells/result";
 import type { Job } from "../numerics/job";
 import {
@@ -157,10 +157,11 @@ function summaryRows<O extends Options, I extends Inputs<Settings<O>>, Fit>(
       name,
       {
         help: "The setting that was used.",
-        value: (_, call) =>
-          applies(option, call.settings)
-            ? ((call.settings[name] as Entry | Entry[]) ?? defaultInWords(option))
-            : undefined,
+        value(_, { settings }) {
+          const used = variantOf(option, settings);
+          if (!applies(used, settings)) return undefined;
+          return (settings[name] as Entry | Entry[]) ?? defaultInWords(used);
+        },
       },
     ]);
   const warnings: SummaryRow<Fit> = {

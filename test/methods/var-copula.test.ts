@@ -2,6 +2,7 @@ import { examplePrices } from "../../src/methods/example-data";
 import { normalCdf, normalQuantile } from "../../src/numerics/normal";
 import { correlation, mean, standardDeviation } from "../../src/numerics/statistics";
 import reference from "../reference/risk.json";
+import { garch } from "../reference/var_methods.json";
 import { dataFile, describeRealData } from "../support/real-data";
 import { column, named, records, run, value } from "../support/run";
 
@@ -60,6 +61,11 @@ test("EWMA over five steps, and empirical margins, match NumPy", async () => {
     await summary("margins=empirical", [[600]], first),
     reference.empirical_first_asset,
   );
+});
+
+test("GARCH over five steps matches SciPy's fits and NumPy's paths", async () => {
+  const options = "copula=gaussian; margins=normal; volatility=garch; horizon=5; draws=400000";
+  expectAgreement(await summary(options, [[600, 700]], garch.returns), garch);
 });
 
 test("one lognormal asset has its closed form, over ten steps and without the mean", async () => {

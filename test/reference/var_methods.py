@@ -1,11 +1,11 @@
-"""Historical and delta-normal value at risk with NumPy, on the simulated returns of risk.json.
+"""Historical, delta-normal and GARCH value at risk, and backtests, with NumPy and SciPy, mostly on the simulated returns of risk.json.
 
 Run: python3 test/reference/var_methods.py > test/reference/var_methods.json
 """
 import json
 import os
 import numpy as np
-from scipy import stats
+from scipy import optimize, stats
 
 log_returns = np.array(json.load(open(os.path.join(os.path.dirname(__file__), "risk.json")))["returns"])
 changes = np.expm1(log_returns)
@@ -77,4 +77,69 @@ out["normal"] = {
 }
 out["index"] = dict(beta=normal(beta, POSITIONS[:2]), diagonal=normal(diagonal, POSITIONS[:2]))
 out["rho"] = rho
-print(json.dumps(out, indent=2))
+
+
+def coverage(hits, rate):
+    """Kupiec's and Christoffersen's ratios, as the G-tests that they are."""
+    n, k = len(hits), hits.sum()
+    kupiec = stats.power_divergence([k, n - k], [n * rate, n * (1 - rate)], lambda_=0)
+    moves = [[np.sum((hits[:-1] == a) & (hits[1:] == b)) for b in (0, 1)] for a in (0, 1)]
+    independence = stats.chi2_contingency(moves, correction=False, lambda_=0)
+    both = kupiec[0] + independence[0]
+    return dict(
+        exceedances=int(k), kupiec=kupiec[0], kupiec_p=kupiec[1], independence=independence[0],
+        independence_p=independence[1], christoffersen=both, christoffersen_p=stats.chi2.sf(both, 2),
+    )
+
+
+# A delta-normal backtest at 90% with a window of 100, and the paper's checks of its forecasts.
+pnl = changes @ POSITIONS
+sigma = np.sqrt([np.mean(pnl[t - 100 : t] ** 2) for t in range(100, len(pnl))])
+pnl, var = pnl[100:], stats.norm.ppf(0.9) * sigma
+hits = -pnl > var
+out["backtest"] = dict(
+    **coverage(hits, 0.1), mean_var=var.mean(), quantile_loss=np.mean((0.1 - hits) * (pnl + var)),
+    shortfall_ratio=-pnl[hits].sum() / (sigma[hits] * stats.norm.pdf(stats.norm.ppf(0.9)) / 0.1).sum(),
+)
+edges = np.array([-np.inf, -1.25, -0.8, 0.8, 1.25, np.inf]) * pnl.std()
+chances = np.diff(stats.norm.cdf(edges / sigma[:, None]))
+events = np.diff((pnl[:, None] < edges).astype(float))
+out["calibration"] = dict(
+    kappa=np.std(pnl / sigma), brier_score=((chances - events) ** 2).sum(1).mean(),
+    skill_score=np.corrcoef(chances.ravel(), events.ravel())[0, 1] ** 2,
+    pp_deviation=(stats.cramervonmises(pnl / sigma, "norm").statistic - 1 / (12 * len(pnl))) / len(pnl),
+)
+out["frequencies"] = [events[np.floor(10 * chances) == k].mean() for k in np.unique(np.floor(10 * chances))]
+
+# Two GARCH series: quasi-likelihood fits, jointly normal residuals, and five steps ahead.
+rng = np.random.default_rng(5)
+variance, garch = np.full(2, 1e-4), []
+for z in rng.multivariate_normal([0, 0], [[1, 0.5], [0.5, 1]], 400):
+    garch.append(np.round(np.sqrt(variance) * z, 4))
+    variance = 1e-5 + 0.2 * garch[-1] ** 2 + 0.7 * variance
+garch = np.array(garch)
+
+
+def variances(p, percent):
+    mu, omega, alpha, beta = p
+    path = [omega + (alpha + beta) * np.mean((percent - mu) ** 2)]
+    for shock in percent - mu:
+        path.append(omega + alpha * shock**2 + beta * path[-1])
+    return np.array(path)
+
+
+def fit(percent):
+    loss = lambda p: -stats.norm.logpdf(percent, p[0], np.sqrt(variances(p, percent)[:-1])).sum()
+    return optimize.minimize(loss, [0, 0.1, 0.2, 0.7], method="Nelder-Mead", options=dict(xatol=1e-8, fatol=1e-10)).x
+
+
+fits = np.array([fit(100 * column) for column in garch.T])
+paths = np.array([variances(p, 100 * column) for p, column in zip(fits, garch.T)]).T
+mu, omega, alpha, beta = fits.T
+residuals, variance, total = (100 * garch - mu) / np.sqrt(paths[:-1]), paths[-1], 0
+for _ in range(5):
+    shock = np.sqrt(variance) * rng.multivariate_normal(residuals.mean(0), np.cov(residuals.T, bias=True), 4_000_000)
+    total, variance = total + mu + shock, omega + alpha * shock**2 + beta * variance
+losses = np.sort(-np.expm1(total / 100) @ POSITIONS[:2])[-40_000:]
+out["garch"] = dict(var=losses[0], es=losses.mean(), returns=garch.tolist())
+print("{\n%s\n}" % ",\n".join(f'"{name}": {json.dumps(entry)}' for name, entry in out.items()))

@@ -3,4 +3,7 @@ import type { Loaders } from "../method";
 export const risk: Loaders = {
   VAR_COPULA: async () => (await import("./var-copula")).varCopula,
   VAR_HISTORICAL: async () => (await import("./var-historical")).varHistorical,
+  VAR_NORMAL: async () => (await import("./var-normal")).varNormal,
+  VAR_BACKTEST: async () => (await import("./var-backtest")).varBacktest,
+  VAR_TEST: async () => (await import("./var-test")).varTest,
 };

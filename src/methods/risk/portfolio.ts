@@ -14,7 +14,8 @@ import {
   readPositions,
   type Positions,
 } from "../../cells/positions";
-import { seriesName } from "../../cells/series";
+import { seriesName, type Series } from "../../cells/series";
+import { namedColumn } from "../../cells/table";
 import { isConstant, windowOf, type RiskDay } from "../../models/risk/day";
 import { logReturns } from "../../models/series/returns";
 import { sum } from "../../numerics/statistics";
@@ -64,9 +65,31 @@ export interface Held {
   rows: number[];
   logReturns: Float64Array[];
   unheld: string[];
+  /** The place of the market index among the assets. */
+  index?: number;
 }
 
-export function heldAssets(history: History, given: Positions, holdings: string): Held {
+/** The market index is held too, if only with nothing in it. Unlabelled positions may pass it over. */
+function amountsWithIndex(
+  { data }: Series,
+  given: Positions,
+  index?: number,
+): (number | undefined)[] {
+  const passedOver =
+    index !== undefined && !given.names && given.amounts.length === data.length - 1;
+  const amounts = matchPositions(
+    passedOver ? { amounts: given.amounts.toSpliced(index, 0, 0) } : given,
+    data.map(({ name }) => name),
+  );
+  return amounts.map((amount, j) => (j === index ? (amount ?? 0) : amount));
+}
+
+export function heldAssets(
+  history: History,
+  given: Positions,
+  holdings: string,
+  indexName?: string,
+): Held {
   const { series, kind } = history;
   if (holdings === "units" && kind !== "prices") {
     throw wrongInput(
@@ -74,10 +97,13 @@ export function heldAssets(history: History, given: Positions, holdings: string)
       "units can only be valued from prices. With returns, give money amounts or weights.",
     );
   }
-  const amounts = matchPositions(
-    given,
-    series.data.map(({ name }) => name),
-  );
+  const column =
+    indexName === undefined
+      ? undefined
+      : series.data.indexOf(
+          namedColumn({ ...series.table, columns: series.data }, "index", indexName),
+        );
+  const amounts = amountsWithIndex(series, given, column);
   const names = series.data.map((column) => seriesName(series, column));
   const assets = amounts.flatMap((amount, j) =>
     amount === undefined ? [] : [{ name: names[j], amount, values: history.values[j] }],
@@ -94,7 +120,8 @@ export function heldAssets(history: History, given: Positions, holdings: string)
     return kind === "prices" ? logReturns(used) : kind === "returns" ? used.map(Math.log1p) : used;
   });
   const unheld = names.filter((_, j) => amounts[j] === undefined);
-  return { assets, rows, logReturns: returns, unheld };
+  const index = column === undefined ? undefined : columns.indexOf(history.values[column]);
+  return { assets, rows, logReturns: returns, unheld, index };
 }
 
 export function checkWindow(held: Held, window: number | undefined): void {
@@ -165,13 +192,20 @@ export function describePortfolio(
 export function assemblePortfolio(
   history: History,
   given: Positions,
-  settings: Settings<typeof portfolioOptions>,
+  settings: Settings<typeof portfolioOptions> & { index?: string },
 ): { portfolio: Portfolio; logReturns: Float64Array[]; day: RiskDay } {
-  const held = heldAssets(history, given, settings.holdings);
+  const held = heldAssets(history, given, settings.holdings, settings.index);
   checkWindow(held, settings.window);
   const portfolio = describePortfolio(history, held, settings);
   const { names, positions, observations } = portfolio;
-  const day = { names, positions, past: held.logReturns, window: observations, step: 0 };
+  const day = {
+    names,
+    positions,
+    past: held.logReturns,
+    window: observations,
+    index: held.index,
+    step: 0,
+  };
   return { portfolio, logReturns: windowOf(day), day };
 }
 

@@ -10,6 +10,8 @@ export interface RiskDay {
   past: Float64Array[];
   /** How many of the latest returns the model is fitted to. Earlier ones may start a filter. */
   window: number;
+  /** The place of the market index among the assets, where one was named. */
+  index?: number;
   /** How many forecasts came before in a backtest; 0 in a plain call. */
   step: number;
 }
