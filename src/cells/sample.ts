@@ -48,10 +48,13 @@ function oneSeries(argument: string, range: Range, settings: SampleSettings): Se
 }
 
 /** In the table's rows, with NaN for a missing value. */
-function sampleValues(series: Series, { data, zeros }: SampleSettings): Float64Array {
+function sampleValues(
+  series: Series,
+  { data, zeros }: SampleSettings,
+  mend = 'If these are returns, leave out "data=prices".',
+): Float64Array {
   const [column] = series.data;
-  if (data === "prices")
-    return pricesOf(series, column, zeros, 'If these are returns, leave out "data=prices".');
+  if (data === "prices") return pricesOf(series, column, zeros, mend);
   const values = valuesOf(series, column, zeros);
   if (data === undefined && looksLikePrices(values)) {
     throw wrongInput(
@@ -76,8 +79,8 @@ export interface OrderedSample extends Sample {
   dates?: Float64Array;
 }
 
-function inOrder(series: Series, settings: SampleSettings): OrderedSample {
-  const all = sampleValues(series, settings);
+function inOrder(series: Series, settings: SampleSettings, mend?: string): OrderedSample {
+  const all = sampleValues(series, settings, mend);
   const order = timeOrder(series, settings);
   const arePrices = settings.data === "prices";
   const history = { series, order, kind: "prices" as const, values: [all] };
@@ -104,6 +107,16 @@ export function readOrderedSample(
   settings: SampleSettings,
 ): OrderedSample {
   return inOrder(oneSeries(argument, range, settings), settings);
+}
+
+/** For a method that takes nothing but prices. */
+export function readOrderedPrices(
+  argument: string,
+  range: Range,
+  given: Omit<SampleSettings, "data">,
+): OrderedSample {
+  const settings = { ...given, data: "prices" as const };
+  return inOrder(oneSeries(argument, range, settings), settings, "Give prices, not returns.");
 }
 
 export function readSample(argument: string, range: Range, settings: SampleSettings): Sample {
