@@ -86,3 +86,22 @@ export function dsfmContest(
 ): Promise<any[][]> {
   return call("DSFM_CONTEST", [quotes, options], invocation);
 }
+
+/**
+ * One day's implied volatility surface, free of arbitrage, and its local volatility.
+ * @customfunction VOL_SURFACE
+ * @cancelable
+ * @param chain Maturities and strikes, with the prices, bids and asks, or implied volatilities of their options.
+ * @param [spot] The price of the underlying today. Not needed with both calls and puts.
+ * @param [rate] The interest rate, such as 0.03.
+ * @param [options] Further settings, such as "maturities=0.25 0.5; output=local_volatility".
+ */
+export function volSurface(
+  chain: any[][],
+  spot: any[][],
+  rate: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("VOL_SURFACE", [chain, spot, rate, options], invocation);
+}

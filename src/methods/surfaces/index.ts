@@ -6,4 +6,5 @@ export const surfaces: Loaders = {
   DSFM_LOADINGS: async () => (await import("./dsfm-loadings")).dsfmLoadings,
   DSFM_FORECAST: async () => (await import("./dsfm-forecast")).dsfmForecast,
   DSFM_CONTEST: async () => (await import("./dsfm-contest")).dsfmContest,
+  VOL_SURFACE: async () => (await import("./smiles/vol-surface")).volSurface,
 };
