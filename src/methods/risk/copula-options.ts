@@ -1,24 +1,27 @@
-import { wrongInput } from "../../cells/cell";
 import { choiceOption, type Settings } from "../../cells/option";
-import { COPULA_FAMILIES } from "../../models/copulas/copula";
+import { ARCHIMEDEAN_NAMES, type Rotation } from "../../models/copulas/archimedean";
+import {
+  checkDimension,
+  familyOrBestOption,
+  ROTATION_HELP,
+  ROTATIONS,
+} from "../copulas/family-option";
 
 export const copulaOptions = {
-  copula: choiceOption([...COPULA_FAMILIES, "best"], {
-    help: "The dependence between the assets. best tries every family and rotation, and takes the lowest AIC.",
-    default: "t",
-  }),
-  rotation: choiceOption(["0", "90", "180", "270"], {
-    help: "Degrees. 180 swaps the tails (the survival copula). For two assets, 90 reflects the first and 270 the second.",
+  copula: familyOrBestOption(
+    "The dependence between the assets. best tries every family and rotation, and takes the lowest AIC.",
+    "t",
+  ),
+  rotation: choiceOption(ROTATIONS, {
+    help: ROTATION_HELP,
     default: "0",
-    only: { copula: ["clayton", "gumbel", "frank"] },
+    only: { copula: ARCHIMEDEAN_NAMES },
   }),
 };
 
-export function checkCopula({ rotation }: Settings<typeof copulaOptions>, assets: number): void {
-  if ((rotation === "90" || rotation === "270") && assets !== 2) {
-    throw wrongInput(
-      "rotation",
-      `${rotation} needs exactly 2 assets, but there are ${assets}. Use 0 or 180.`,
-    );
-  }
+export function checkCopula(
+  { copula, rotation }: Settings<typeof copulaOptions>,
+  assets: number,
+): void {
+  checkDimension("copula", copula, Number(rotation) as Rotation, assets, "assets");
 }

@@ -1,11 +1,14 @@
 import { partOf, type Job } from "../../numerics/job";
 import type { Random } from "../../numerics/random";
 import {
-  archimedeanSampler,
-  fitArchimedean,
-  type ArchimedeanCopula,
+  ARCHIMEDEAN,
+  ARCHIMEDEAN_NAMES,
+  unrotatedPoint,
+  type Archimedean,
   type Rotation,
 } from "./archimedean";
+import { fitArchimedean, fitToPoints, type ArchimedeanCopula } from "./archimedean-fit";
+import { archimedeanSampler } from "./archimedean-sampler";
 import {
   ellipticalSampler,
   fitGaussianCopula,
@@ -13,11 +16,16 @@ import {
   type EllipticalCopula,
 } from "./elliptical";
 
-export const COPULA_FAMILIES = ["t", "gaussian", "clayton", "gumbel", "frank"] as const;
+export const COPULA_FAMILIES = ["t", "gaussian", ...ARCHIMEDEAN_NAMES] as const;
 export type CopulaFamily = (typeof COPULA_FAMILIES)[number];
+
+export type Elliptical = Omit<EllipticalCopula, "logLikelihood">;
+/** A family with its parameters. */
+export type CopulaLaw = Elliptical | Archimedean;
+/** A law that was fitted. */
 export type Copula = EllipticalCopula | ArchimedeanCopula;
 
-export function isElliptical(copula: Copula): copula is EllipticalCopula {
+export function isElliptical<C extends CopulaLaw>(copula: C): copula is Extract<C, Elliptical> {
   return "correlation" in copula;
 }
 
@@ -41,26 +49,32 @@ export function aic(copula: Copula): number {
   return 2 * (correlations + (copula.family === "gaussian" ? 0 : 1) - copula.logLikelihood);
 }
 
-/** Every family in every distinct rotation, best first by Akaike's criterion. */
+/**
+ * Every family in every distinct rotation, best first by Akaike's criterion. Those whose likelihood
+ * has no maximum on this sample have no such criterion, and are left out.
+ */
 export function rankCopulas(scores: Float64Array[], job: Job): Copula[] {
-  const pair = scores[0].length === 2;
-  const rotationsOf = (family: CopulaFamily): Rotation[] => {
-    if (family === "t" || family === "gaussian" || (family === "frank" && pair)) return [0];
-    return pair ? [0, 90, 180, 270] : [0, 180];
-  };
-  const candidates = COPULA_FAMILIES.flatMap((family) =>
-    rotationsOf(family).map((rotation) => ({ family, rotation })),
+  const dimension = scores[0].length;
+  const rotations: Rotation[] = dimension === 2 ? [0, 90, 180, 270] : [0, 180];
+  const families = ARCHIMEDEAN_NAMES.filter(
+    (family) => !ARCHIMEDEAN[family].singular && ARCHIMEDEAN[family].range(dimension),
   );
-  return candidates
-    .map(({ family, rotation }, i) => {
-      const part = partOf(job, i / candidates.length, (i + 1) / candidates.length);
-      return fitCopula(family, rotation, scores, part);
-    })
-    .sort((a, b) => aic(a) - aic(b));
+  const fits: Copula[] = [fitStudentCopula(scores, partOf(job, 0, 0.1)), fitGaussianCopula(scores)];
+  rotations.forEach((rotation, turn) => {
+    const points = scores.map((row) => unrotatedPoint(rotation, row));
+    families.forEach((family, i) => {
+      if (family === "frank" && dimension === 2 && rotation) return;
+      const done = (turn + i / families.length) / rotations.length;
+      job.progress(0.1 + 0.9 * done, "Comparing the copulas");
+      const fit = fitToPoints(family, rotation, points, "ml");
+      if (fit.method === "ml") fits.push(fit);
+    });
+  });
+  return fits.sort((a, b) => aic(a) - aic(b));
 }
 
 /** Fills a row with the normal scores of one draw. */
-export function copulaSampler(copula: Copula, random: Random): (scores: Float64Array) => void {
+export function copulaSampler(copula: CopulaLaw, random: Random): (scores: Float64Array) => void {
   return isElliptical(copula)
     ? ellipticalSampler(copula, random)
     : archimedeanSampler(copula, random);
