@@ -110,7 +110,8 @@ test("a crash of many deviations under normal margins keeps the sample correlati
   const ranking = records(
     await run(...call("margins=normal; copula=best; output=ranking", POSITIONS, crashed)),
   );
-  expect(ranking.filter((row) => Number.isFinite(row.aic))).toHaveLength(8);
+  // Both elliptical families, and 14 Archimedean ones in two rotations.
+  expect(ranking.filter((row) => Number.isFinite(row.aic))).toHaveLength(30);
 });
 
 test("a short position's shortfall is finite, and the summary shows the bound", async () => {
@@ -132,7 +133,7 @@ test("a family that cannot fit says so, and best rotates it", async () => {
     1.4,
   );
   const ranking = records(await run(...call("copula=best; output=ranking", [[1, 1]], opposed)));
-  expect(ranking).toHaveLength(11);
+  expect(ranking).toHaveLength(55);
   expect(ranking[0].copula).toBe("t");
   expect(ranking.map((row) => row.aic)).toEqual(
     ranking.map((row) => row.aic).sort((a, b) => a - b),

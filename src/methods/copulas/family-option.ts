@@ -1,4 +1,4 @@
-import { shown, textOf, wrongInput, type Cell } from "../../cells/cell";
+import { notAvailable, shown, textOf, wrongInput, type Cell, type Value } from "../../cells/cell";
 import { nameKey } from "../../cells/names";
 import { choiceOption, type Option } from "../../cells/option";
 import { ARCHIMEDEAN, ARCHIMEDEAN_NAMES, type Rotation } from "../../models/copulas/archimedean";
@@ -70,5 +70,13 @@ export function checkDimension(
   throw wrongInput(
     option,
     `${family} joins at most ${range(3) ? MOST_WITH_ALTERNATING_TERMS : 2} ${noun}, but there are ${dimension}. Choose another family, such as t, clayton or gumbel.`,
+  );
+}
+
+/** A log likelihood or an AIC, where there is one. */
+export function ifLikely(value: number): Value {
+  if (Number.isFinite(value)) return value;
+  return notAvailable(
+    "The copula puts mass on a curve, or an observation lies outside its support.",
   );
 }

@@ -5,6 +5,7 @@ import { rescaledGh } from "../../models/distributions/hyperbolic/law";
 import { DF_RANGE } from "../../models/distributions/student-fit";
 import type { AssetModel, CopulaModel } from "../../models/risk/copula-model";
 import { NoAnswer } from "../../numerics/failure";
+import { ifLikely } from "../copulas/family-option";
 import type { TableOutput, ValueOutput } from "../define";
 import type { Portfolio } from "./portfolio";
 
@@ -36,8 +37,10 @@ export const copulaValues: Record<string, ValueOutput<Fitted>> = {
   theta: ofCopula("An Archimedean copula's parameter.", (copula) =>
     isElliptical(copula) ? undefined : copula.theta,
   ),
-  log_likelihood: ofCopula("Of the copula, given the margins.", (copula) => copula.logLikelihood),
-  aic: ofCopula("Akaike's criterion for the copula.", aic),
+  log_likelihood: ofCopula("Of the copula, given the margins.", (copula) =>
+    ifLikely(copula.logLikelihood),
+  ),
+  aic: ofCopula("Akaike's criterion for the copula.", (copula) => ifLikely(aic(copula))),
 };
 
 /** In the units of the next log return, whatever the volatility model. */
@@ -100,6 +103,11 @@ export function copulaWarnings({ portfolio, model }: Fitted): string[] {
   if (copula && !isElliptical(copula) && copula.onBoundary) {
     warnings.push(
       `The ${copula.family} fit is on the boundary of its family, which does not suit this dependence. Try a rotation or "copula=best".`,
+    );
+  }
+  if (copula && !isElliptical(copula) && copula.method !== "ml") {
+    warnings.push(
+      `The ${copula.family} likelihood has no maximum here, so theta is from least squares.`,
     );
   }
   if (copula?.family === "t" && copula.df > 0.9 * DF_RANGE.highest) {

@@ -64,7 +64,8 @@ function minimiseOverTheta(
   const { from, to, thetaAt } = searchScale(family, dimension);
   const inner = STOPS.filter((x) => x > from + 0.01 && x < to - 0.01);
   // A point beside a finite end settles at once that the end is best.
-  const beside = (end: number, by: number): number[] => (Math.abs(end) < FURTHEST ? [end + by] : []);
+  const beside = (end: number, by: number): number[] =>
+    Math.abs(end) < FURTHEST ? [end + by] : [];
   const middle = inner.length ? inner : [(from + to) / 2];
   const grid = [from, ...beside(from, AT_END / 10), ...middle, ...beside(to, -AT_END / 10), to];
   const { x, value } = minimiseOnGrid((at) => loss(thetaAt(at)), grid, TOLERANCE);
@@ -93,7 +94,8 @@ function byLikelihood(family: ArchimedeanName, points: LogPoint[]): Solution | u
   const { theta, onBoundary, value } = minimiseOverTheta(family, dimension, (trial) =>
     edgePower(family, trial, dimension) < 0 ? Infinity : -logLikelihoodOf(family, trial, points),
   );
-  const found = Number.isFinite(value) && (onBoundary || edgePower(family, theta, dimension) > 1e-4);
+  const found =
+    Number.isFinite(value) && (onBoundary || edgePower(family, theta, dimension) > 1e-4);
   return found ? { theta, onBoundary } : undefined;
 }
 

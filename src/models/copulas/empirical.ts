@@ -1,4 +1,11 @@
-import { countBelow, mean, midRank, sorted, standardDeviation, sum } from "../../numerics/statistics";
+import {
+  countBelow,
+  mean,
+  midRank,
+  sorted,
+  standardDeviation,
+  sum,
+} from "../../numerics/statistics";
 
 // What the ranks of a sample say about its copula. A sample is one row per observation.
 

@@ -129,7 +129,7 @@ function generator13(theta: number): Generator {
     logPsi: (logT) => -Math.expm1(logAddExp(0, logT) / theta),
     logDerivative(order) {
       const recurrence = { drift: 1, linear: 1, first: (theta - 1) / theta };
- const polynomial = derivativePolynomial(order, recurrence);
+      const polynomial = derivativePolynomial(order, recurrence);
       return (logT) => {
         const base = logAddExp(0, logT);
         return polynomial(base / theta - logTheta) - Math.expm1(base / theta) - order * base;
