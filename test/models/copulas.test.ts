@@ -12,7 +12,6 @@ import { normalCdf } from "../../src/numerics/normal";
 import { Random } from "../../src/numerics/random";
 import reference from "../reference/copulas.json";
 
-const nameOf = (number) => ARCHIMEDEAN_NAMES.find((name) => ARCHIMEDEAN[name].number === number);
 const cdf = (law, u) => copulaCdf(law)(Float64Array.from(u));
 const logPdf = (law, u) => copulaLogDensity(law, u.length)(Float64Array.from(u));
 const elliptical = (matrix, df): any => ({
