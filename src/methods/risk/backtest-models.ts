@@ -1,6 +1,8 @@
 import { choiceOption, optionsByChoice, type Option } from "../../cells/option";
 import { copulaModel } from "./copula-simulation";
+import { ghadaModel } from "./var-ghada";
 import { historicalModel } from "./var-historical";
+import { icaModel } from "./var-ica";
 import type { VarModel } from "./var-model";
 import { normalModel } from "./var-normal";
 
@@ -9,6 +11,8 @@ export const MODELS = {
   copula: copulaModel,
   historical: historicalModel,
   normal: normalModel,
+  ghada: ghadaModel,
+  ica: icaModel,
 } satisfies Record<string, VarModel>;
 
 export type ModelName = keyof typeof MODELS;
