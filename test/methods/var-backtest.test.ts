@@ -16,6 +16,7 @@ const SETTINGS = [
   ...Object.keys(MODELS).map((model) => [model, "holdings=units"]),
   ["copula", "volatility=ewma; warm_up=100"],
   ["copula", "volatility=garch; copula=gaussian; margins=empirical"],
+  ["copula", "volatility=adaptive"],
   ["historical", "volatility=ewma; warm_up=100; mean=zero"],
   ["normal", "volatility=ewma; mapping=diagonal; index=Gold"],
 ];

@@ -68,6 +68,23 @@ test("GARCH over five steps matches SciPy's fits and NumPy's paths", async () =>
   expectAgreement(await summary(options, [[600, 700]], garch.returns), garch);
 });
 
+test("an adaptive volatility follows a change of regime, and scales the risk with it", async () => {
+  const calmed = first.map(([r], t) => [t < 400 ? 3 * r : r]);
+  const options = "volatility=adaptive; margins=normal; mean=zero";
+  const [{ volatility }] = records(
+    await run(...call(`${options}; output=volatility_fits`, [[1]], calmed)),
+  );
+  expect(volatility).toBeRelative(
+    await value("VOL_ADAPTIVE", calmed, "output=next_volatility"),
+    1e-12,
+  );
+  expect(volatility).toBeLessThan(0.6 * standardDeviation(Float64Array.from(calmed.flat())));
+  const [{ scale }] = records(await run(...call(`${options}; output=margin_fits`, [[1]], calmed)));
+  expect(scale).toBeRelative(volatility, 0.15);
+  const found = await summary(options, [[1]], calmed);
+  expect(found.var).toBeWithin(-Math.expm1(scale * normalQuantile(0.01)), 4 * found.var_std_error);
+});
+
 test("one lognormal asset has its closed form, over ten steps and without the mean", async () => {
   const sigma = standardDeviation(Float64Array.from(first.flat())) * Math.sqrt(10);
   const z = normalQuantile(0.01);

@@ -8,6 +8,7 @@ import { seedOf, windowOf, type RiskDay } from "../../models/risk/day";
 import { defaultBound, simulateRisks, type Simulation } from "../../models/risk/simulation";
 import { VOLATILITY_KINDS } from "../../models/risk/volatility";
 import { partOf, type Job } from "../../numerics/job";
+import { adaptiveOptions, adaptiveSettings } from "../series/adaptive-options";
 import { checkCopula, copulaOptions } from "./copula-options";
 import { defineVarModel } from "./var-model";
 import {
@@ -22,6 +23,8 @@ import {
 /** Draws times assets times horizon. */
 const MOST_RETURNS = 3e9;
 
+const IF_ADAPTIVE = { volatility: ["adaptive"] };
+
 const options = {
   ...copulaOptions,
   margins: choiceOption(MARGIN_KINDS, {
@@ -33,6 +36,9 @@ const options = {
     default: "constant",
   }),
   lambda: lambdaOption,
+  threshold: { ...adaptiveOptions.threshold, only: IF_ADAPTIVE },
+  interval_step: { ...adaptiveOptions.interval_step, only: IF_ADAPTIVE },
+  longest_interval: { ...adaptiveOptions.longest_interval, only: IF_ADAPTIVE },
   warm_up: warmUpOption(VOLATILITY_KINDS.slice(1)),
   mean: meanOption,
   horizon: horizonOption("How many rows ahead, simulated step by step."),
@@ -68,6 +74,7 @@ export function planSimulation(day: RiskDay, settings: CopulaSettings, job: Job)
     {
       ...{ copula, margins, volatility, lambda },
       rotation: Number(settings.rotation) as Rotation,
+      adaptive: adaptiveSettings(settings),
       warmUp: settings.warm_up,
       zeroMean: settings.mean === "zero",
     },

@@ -25,12 +25,12 @@ import {
   labelRows,
   periodOption,
   VERDICT_HEADLINE,
-  verdictPlots,
   verdictTables,
   verdictValues,
   verdictWarnings,
   type Judged,
 } from "./verdict";
+import { verdictPlots } from "./verdict-plots";
 
 /** Over all days and assets: the returns that are fitted and those that are simulated. */
 const MOST_RETURNS = 2e10;

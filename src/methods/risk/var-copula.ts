@@ -1,6 +1,7 @@
 import { levelOption } from "../../cells/market-options";
 import { tailRisk } from "../../models/risk/measures";
 import { shortfallContributions, simulateLosses } from "../../models/risk/simulation";
+import { NoAnswer } from "../../numerics/failure";
 import { partOf } from "../../numerics/job";
 import { mean } from "../../numerics/statistics";
 import { defineMethod } from "../define";
@@ -84,6 +85,21 @@ export const varCopula = defineMethod({
         contributionRows(fit, shortfallContributions(fit.simulation, fit.risks, job)),
     },
     ...copulaTables,
+    volatility_fits: {
+      help: "Each asset's volatility forecast for the next row, and the weights by which its variance moves on: omega + alpha × shock² + beta × variance.",
+      columns: ["asset", "volatility", "omega", "alpha", "beta"],
+      rows({ portfolio, model }, _, { volatility }) {
+        if (volatility === "constant")
+          throw new NoAnswer('output: the volatility is constant. Use "output=margin_fits".');
+        return model.assets.map(({ variance, omega, alpha, beta }, j) => [
+          portfolio.names[j],
+          Math.sqrt(variance),
+          omega,
+          alpha,
+          beta,
+        ]);
+      },
+    },
     distribution: distributionTable,
   },
   warnings(fit) {
@@ -97,6 +113,6 @@ export const varCopula = defineMethod({
   },
   plots: (fit) => [lossPlot("Simulated losses", fit)],
 
-  report: { tables: ["risk", "contributions", "margin_fits", "correlation"] },
+  report: { tables: ["risk", "contributions", "margin_fits", "volatility_fits", "correlation"] },
   example: portfolioExample(),
 });

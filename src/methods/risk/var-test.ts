@@ -22,11 +22,11 @@ import {
   judge,
   periodOption,
   VERDICT_HEADLINE,
-  verdictPlots,
   verdictTables,
   verdictValues,
   verdictWarnings,
 } from "./verdict";
+import { verdictPlots } from "./verdict-plots";
 
 const FEWEST_DAYS = 20;
 

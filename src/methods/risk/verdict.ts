@@ -15,7 +15,6 @@ import {
 } from "../../models/risk/coverage";
 import { mean } from "../../numerics/statistics";
 import type { TableOutput, ValueOutput } from "../define";
-import type { Plot, Trace } from "../plot";
 import { percent } from "./var-outputs";
 
 // What VAR_BACKTEST and VAR_TEST say about a series of forecasts.
@@ -200,62 +199,4 @@ export function verdictWarnings({ verdicts }: Judged): string[] {
   const weak = `In ${counted(days, "day")}, under 5 exceedances are expected at ${percent(level)}, so the p-values are rough and a poor model may pass.`;
   const short = `The traffic light rests on ${counted(days, "day")}, not ${BASEL_DAYS}.`;
   return [...(days * (1 - level) < 5 - 1e-9 ? [weak] : []), ...(days < BASEL_DAYS ? [short] : [])];
-}
-
-/** Where the days lie along a plot. */
-export function dayAxis({ labels, dated }: Omit<Days, "profits">): {
-  axis: Plot["x"];
-  x: number[];
-} {
-  return {
-    axis: { title: dated ? "date" : "day", dates: dated },
-    x: labels.map((label, t) => (dated ? Number(label) : t + 1)),
-  };
-}
-
-export function verdictPlots({ days, verdicts }: Judged): Plot[] {
-  const { axis, x } = dayAxis(days);
-  const [{ exceeded, level }] = verdicts;
-  const hits = Array.from(exceeded.keys()).filter((t) => exceeded[t] === 1);
-  const limits = verdicts.slice(0, 4).map(({ level, valuesAtRisk }): Trace => ({
-    name: `−VaR ${percent(level)}`,
-    style: "line",
-    x,
-    y: valuesAtRisk.map((limit) => -limit),
-  }));
-  const beyond: Trace = {
-    name: "exceeded",
-    style: "points",
-    tone: "alert",
-    x: hits.map((t) => x[t]),
-    y: hits.map((t) => days.profits[t]),
-  };
-  let [seen, expected] = [0, 0];
-  return [
-    {
-      title: "Profit and value at risk",
-      x: axis,
-      y: { title: "profit" },
-      traces: [
-        { name: "profit", style: "points", x, y: days.profits },
-        ...limits,
-        ...(hits.length ? [beyond] : []),
-      ],
-    },
-    {
-      title: "Exceedances so far",
-      x: axis,
-      y: { title: "exceedances" },
-      traces: [
-        { name: "observed", style: "line", x, y: exceeded.map((hit) => (seen += hit || 0)) },
-        {
-          name: "expected",
-          style: "dashed",
-          tone: "quiet",
-          x,
-          y: exceeded.map((hit) => (expected += Number.isNaN(hit) ? 0 : 1 - level)),
-        },
-      ],
-    },
-  ];
 }

@@ -1,8 +1,9 @@
 import { cubicTable } from "../../numerics/cubic-table";
 import type { Job } from "../../numerics/job";
 import { largest } from "../../numerics/largest";
+import { normalCdf } from "../../numerics/normal";
 import type { Random } from "../../numerics/random";
-import { sum } from "../../numerics/statistics";
+import { quantile, sum } from "../../numerics/statistics";
 import { ZigguratRandom } from "../../numerics/ziggurat";
 import { copulaSampler } from "../copulas/copula";
 import { latentSampler } from "../copulas/elliptical";
@@ -43,11 +44,17 @@ function factorSampler({ copulas }: CopulaModel, random: Random): (row: Float64A
 /** From a factor's value to each asset's margin. */
 function marginMaps({ assets, copulas }: CopulaModel): ((x: number) => number)[] {
   const copula = copulas.at(0);
-  const toScore = copula?.family === "t" ? studentScoreMap(copula.df).toScore : undefined;
+  const toScore = copula?.family === "t" ? studentScoreMap(copula.df).toScore : (x: number) => x;
+  let toProbability: ((x: number) => number) | undefined;
   return assets.map(({ margin }) => {
-    const { fromScore } = scoreMap(margin);
-    const map = toScore ? (t: number) => fromScore(toScore(t)) : fromScore;
-    return margin.kind === "empirical" ? map : cubicTable(map, TABLE_REACH);
+    if (margin.kind !== "empirical") {
+      const { fromScore } = scoreMap(margin);
+      return cubicTable((x) => fromScore(toScore(x)), TABLE_REACH);
+    }
+    // This margin has kinks, so only the step before it can be a table.
+    const probability = (toProbability ??= cubicTable((x) => normalCdf(toScore(x)), TABLE_REACH));
+    const { location, scale, ascending } = margin;
+    return (x) => location + scale * quantile(ascending, probability(x));
   });
 }
 

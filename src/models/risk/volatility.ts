@@ -1,14 +1,16 @@
 import { NoAnswer } from "../../numerics/failure";
 import { mean } from "../../numerics/statistics";
+import { adaptiveFilter, type AdaptiveSettings } from "../series/adaptive-volatility";
 import { ewmaFilter, type Filtered } from "../series/ewma";
 import { fitGarch } from "../series/garch/fit";
 
-export const VOLATILITY_KINDS = ["constant", "ewma", "garch"] as const;
+export const VOLATILITY_KINDS = ["constant", "ewma", "garch", "adaptive"] as const;
 
 export interface VolatilitySettings {
   volatility: (typeof VOLATILITY_KINDS)[number];
   /** The decay of the EWMA. */
   lambda: number;
+  adaptive: AdaptiveSettings;
 }
 
 /** A log return is `drift + shock`, and the variance after it `omega + alpha·shock² + beta·variance`. */
@@ -27,7 +29,7 @@ const STEADY = { omega: 0, alpha: 0, beta: 1 };
 export function removeVolatility(
   returns: Float64Array,
   name: string,
-  { volatility, lambda }: VolatilitySettings,
+  { volatility, lambda, adaptive }: VolatilitySettings,
 ): Dynamics & Pick<Filtered, "residuals"> {
   switch (volatility) {
     case "constant":
@@ -37,6 +39,11 @@ export function removeVolatility(
       const shocks = returns.map((r) => r - drift);
       const { residuals, nextVariance: variance } = ewmaFilter(shocks, lambda);
       return { residuals, drift, variance, omega: 0, alpha: 1 - lambda, beta: lambda };
+    }
+    case "adaptive": {
+      // The mean stays in, or a price that stood still would seem to move by a tiny amount.
+      const { residuals, nextVariance: variance } = adaptiveFilter(returns, adaptive);
+      return { residuals, drift: 0, variance, ...STEADY };
     }
     case "garch": {
       const fit = fitGarch(returns, { form: "standard", errors: "normal", zeroMean: false });
