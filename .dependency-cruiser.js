@@ -9,7 +9,9 @@ const layers = {
   "src/workbook": ["src/runtime", ...base],
   functions: ["src/runtime", ...base],
   taskpane: ["src/workbook", "src/runtime", ...base],
-  "src/playground": ["taskpane", "src/workbook", "src/runtime", ...base],
+  "src/files": ["src/workbook", ...base],
+  "src/playground": ["taskpane", "src/files", "src/workbook", "src/runtime", ...base],
+  "src/cli": ["src/files", "src/workbook", "src/runtime", ...base],
 };
 
 module.exports = {

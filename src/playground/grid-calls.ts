@@ -50,6 +50,17 @@ export class GridCalls {
     return rows;
   }
 
+  get busy(): boolean {
+    return this.pending.size > 0;
+  }
+
+  /** For when another workbook takes the grid. Results stay, since they depend on arguments alone. */
+  forgetCells(): void {
+    this.pending.forEach(({ controller }) => controller.abort());
+    this.pending.clear();
+    this.failures.clear();
+  }
+
   /** The grid shows only an error's code, so its message is looked up here. */
   messageAt({ sheetId, row, column }: Place): string | undefined {
     for (const { place, rows } of [...this.failures.values()].reverse()) {

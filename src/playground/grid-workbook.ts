@@ -9,7 +9,7 @@ import { BOOK_ID, SHEET_SIZE, type Grid } from "./grid";
 
 const PIXELS_PER_CHARACTER = 8;
 
-function toCell(data: Nullable<ICellData>): Cell {
+export function toCell(data: Nullable<ICellData>): Cell {
   const value = data?.v ?? data?.p?.body?.dataStream.trimEnd() ?? "";
   if (data?.t === CellValueType.BOOLEAN) return Boolean(Number(value));
   if (data?.t !== CellValueType.FORCE_STRING && ERROR_TYPE_SET.has(value as ErrorType))
@@ -17,7 +17,7 @@ function toCell(data: Nullable<ICellData>): Cell {
   return value === "" ? null : value;
 }
 
-function toData(value: Value): ICellData {
+export function toData(value: Value): ICellData {
   const blank = { f: null, si: null, p: null };
   if (isError(value)) return { ...blank, v: value.error, t: CellValueType.STRING };
   if (typeof value === "number") return { ...blank, v: value, t: CellValueType.NUMBER };

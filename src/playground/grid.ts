@@ -1,4 +1,4 @@
-import { UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
+import { UniverSheetsCorePreset, type FWorkbook } from "@univerjs/preset-sheets-core";
 import "@univerjs/preset-sheets-core/lib/index.css";
 import english from "@univerjs/preset-sheets-core/locales/en-US";
 import { UniverSheetsDrawingPreset } from "@univerjs/preset-sheets-drawing";
@@ -11,6 +11,7 @@ import {
   LifecycleStages,
   LocaleType,
   type ILanguagePack,
+  type IWorkbookData,
 } from "@univerjs/presets";
 
 export type Grid = ReturnType<typeof createUniver>;
@@ -37,17 +38,25 @@ export function createGrid(container: HTMLElement): Grid {
   return grid;
 }
 
+export function blankBook(): Partial<IWorkbookData> {
+  return {
+    id: BOOK_ID,
+    sheetOrder: ["start"],
+    sheets: { start: { id: "start", name: FIRST_SHEET, ...SHEET_SIZE } },
+  };
+}
+
+export function bookIn({ univerAPI }: Grid): FWorkbook {
+  return univerAPI.getWorkbook(BOOK_ID) as FWorkbook;
+}
+
 /** Resolves once Univer has drawn the book and registered its own functions. */
 export function openBook({ univerAPI }: Grid): Promise<void> {
   return new Promise((resolve) => {
     univerAPI.addEvent(univerAPI.Event.LifeCycleChanged, ({ stage }) => {
       if (stage === LifecycleStages.Rendered) resolve();
     });
-    univerAPI.createWorkbook({
-      id: BOOK_ID,
-      sheetOrder: ["start"],
-      sheets: { start: { id: "start", name: FIRST_SHEET, ...SHEET_SIZE } },
-    });
+    univerAPI.createWorkbook(blankBook());
   });
 }
 

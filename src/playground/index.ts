@@ -1,12 +1,15 @@
 import { loadSignatures } from "../../taskpane/catalogue";
 import { runtime } from "../runtime/browser";
 import type { Workbook } from "../workbook/workbook";
-import { createGrid, forgetUndo, openBook } from "./grid";
+import { Desk, UNNAMED } from "./desk";
+import { connectFileBar, element, tell } from "./file-bar";
+import { blankBook, createGrid, forgetUndo, openBook } from "./grid";
 import { registerFunctions } from "./grid-functions";
 import { GridWorkbook } from "./grid-workbook";
 import { supportSpillReferences } from "./spill-reference";
 import { writeStartSheet } from "./start-sheet";
 import { showErrorMessages } from "./status-line";
+import { openStore } from "./store";
 
 declare global {
   interface Window {
@@ -15,22 +18,39 @@ declare global {
   }
 }
 
-const element = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
-
 async function start(): Promise<void> {
   const grid = createGrid(element("grid"));
-  const [signatures, { mountPane }] = await Promise.all([
+  const [signatures, { mountPane }, store] = await Promise.all([
     loadSignatures(),
     import("../../taskpane/mount"),
+    openStore().catch(() => undefined),
     openBook(grid),
   ]);
   const calls = registerFunctions(grid, runtime, signatures);
   supportSpillReferences(grid);
   const workbook = new GridWorkbook(grid);
-  await writeStartSheet(workbook);
+  const stored = await store?.read();
+  const isNewer = stored !== undefined && stored.format !== 1;
+  if (isNewer) tell("A newer QF has kept a workbook here. Reload without the cache to get it.");
+  if (!stored || isNewer) await writeStartSheet(workbook);
   forgetUndo(grid);
+
+  const desk = new Desk(grid, calls, isNewer ? undefined : store);
+  if (stored && !isNewer) await desk.replace(stored);
+  const startAfresh = (): Promise<void> =>
+    desk.replace({ snapshot: blankBook(), file: UNNAMED, changed: false }, () =>
+      writeStartSheet(workbook),
+    );
+  // A new pane for each workbook, since its dialogs hold ranges of the last one.
+  const showPane = (): Promise<void> => {
+    const frame = document.createElement("div");
+    frame.style.height = "100%";
+    element("pane").replaceChildren(frame);
+    return mountPane(frame, { workbook, runtime });
+  };
   showErrorMessages(element("status"), grid, workbook, calls);
-  await mountPane(element("pane"), { workbook, runtime });
+  connectFileBar(desk, startAfresh, showPane);
+  await showPane();
   window.workbook = workbook;
 }
 

@@ -4,7 +4,7 @@ import type { Grid } from "./grid";
 import type { GridCalls } from "./grid-calls";
 import { PENDING } from "./grid-values";
 
-const IDLE = "Everything is computed in this browser. Nothing is saved: a reload starts afresh.";
+const IDLE = "Everything is computed in this browser. No data leaves it.";
 
 /** Shows the message of the selected cell's error, as Excel does beside the cell. */
 export function showErrorMessages(
