@@ -11,7 +11,7 @@
   <Description DefaultValue="Quantitative finance in a cell. All computing happens on your machine."/>
   <IconUrl DefaultValue="https://localhost:3000/assets/icon-32.png"/>
   <HighResolutionIconUrl DefaultValue="https://localhost:3000/assets/icon-64.png"/>
-  <SupportUrl DefaultValue="https://localhost:3000/index.html"/>
+  <SupportUrl DefaultValue="https://localhost:3000/install.html"/>
   <Hosts>
     <Host Name="Workbook"/>
   </Hosts>

@@ -2,7 +2,10 @@ const { readdirSync, readFileSync } = require("node:fs");
 const path = require("node:path");
 const MetadataPlugin = require("custom-functions-metadata-plugin");
 const { EsbuildPlugin } = require("esbuild-loader");
-const { Compilation, sources } = require("webpack");
+const { BannerPlugin, Compilation, sources } = require("webpack");
+const { licenceNotices } = require("./scripts/licence-notices");
+const { packageTypes } = require("./scripts/package-types");
+const { withPolicy } = require("./scripts/site-policy");
 
 const at = (...parts) => path.join(__dirname, ...parts);
 
@@ -14,25 +17,40 @@ const staticFiles = {
   "manifest.xml": "manifest.xml",
   "taskpane.html": "taskpane/taskpane.html",
   "index.html": "src/playground/index.html",
+  "install.html": "src/cli/install.html",
   ...Object.fromEntries(
     readdirSync(at("assets")).map((file) => [`assets/${file}`, `assets/${file}`]),
   ),
 };
 
-/** Adds the static files, and the flag that lets error cells reach our functions. */
-function finishSite(compiler) {
-  compiler.hooks.thisCompilation.tap("finishSite", (compilation) => {
+/** A plugin that adds files, or replaces them. `make` returns their contents by name. */
+const emitting = (make) => (compiler) =>
+  compiler.hooks.thisCompilation.tap("emitting", (compilation) => {
     const stage = Compilation.PROCESS_ASSETS_STAGE_SUMMARIZE;
-    compilation.hooks.processAssets.tap({ name: "finishSite", stage }, (assets) => {
-      for (const [name, file] of Object.entries(staticFiles)) {
-        compilation.emitAsset(name, new sources.RawSource(readFileSync(at(file))));
-      }
-      if (!assets["functions.json"]) return;
-      const metadata = JSON.parse(assets["functions.json"].source());
-      const json = JSON.stringify({ allowErrorForDataTypeAny: true, ...metadata });
-      compilation.updateAsset("functions.json", new sources.RawSource(json));
+    compilation.hooks.processAssets.tap({ name: "emitting", stage }, (assets) => {
+      const files = { ...make(assets), "licences.txt": licenceNotices(compilation.modules) };
+      for (const [name, content] of Object.entries(files))
+        compilation[assets[name] ? "updateAsset" : "emitAsset"](
+          name,
+          new sources.RawSource(content),
+        );
     });
   });
+
+function siteFiles(assets) {
+  const files = Object.entries(staticFiles).map(([name, file]) => [
+    name,
+    name.endsWith(".html") ? withPolicy(readFileSync(at(file), "utf8")) : readFileSync(at(file)),
+  ]);
+  const metadata = JSON.parse(assets["functions.json"]?.source() ?? "{}");
+  // The flag lets error cells reach our functions.
+  const json = JSON.stringify({ allowErrorForDataTypeAny: true, ...metadata });
+  return { ...Object.fromEntries(files), "functions.json": json };
+}
+
+function nodeFiles() {
+  const { functions } = JSON.parse(readFileSync(at("dist/site/functions.json"), "utf8"));
+  return { "index.d.ts": packageTypes(functions) };
 }
 
 const common = (name) => ({
@@ -66,13 +84,25 @@ module.exports = [
     },
     output: { path: at("dist/site"), chunkFilename: "code/[name].[contenthash:8].js", clean: true },
     optimization: { minimizer: [new EsbuildPlugin({ target: "es2022" })] },
-    plugins: [new MetadataPlugin({ input: signatures, output: "functions.json" }), finishSite],
+    plugins: [
+      new MetadataPlugin({ input: signatures, output: "functions.json" }),
+      emitting(siteFiles),
+    ],
   },
   {
     ...common("node"),
     target: "node20",
-    entry: { index: "./src/runtime/node.ts", worker: "./src/runtime/node-worker.ts" },
+    dependencies: ["site"],
+    entry: {
+      index: "./src/runtime/node.ts",
+      worker: "./src/runtime/node-worker.ts",
+      qf: "./src/cli/main.ts",
+    },
     output: { path: at("dist/node"), library: { type: "commonjs-static" }, clean: true },
     optimization: { minimize: false },
+    plugins: [
+      new BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, test: /^qf\.js$/ }),
+      emitting(nodeFiles),
+    ],
   },
 ];

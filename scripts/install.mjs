@@ -15,5 +15,7 @@ function upToDate() {
   );
 }
 
+// During "npm install -g" from git, npm passes its own flags on to this command.
+const command = "npm ci --include=dev --global=false --no-audit --no-fund";
 if (!upToDate())
-  execSync("npm ci --include=dev --no-audit --no-fund", { cwd: root, stdio: "inherit" });
+  execSync(command, { cwd: root, stdio: "inherit", env: { ...process.env, QF_SKIP_BUILD: "1" } });

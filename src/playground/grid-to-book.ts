@@ -22,7 +22,8 @@ type Corner = Record<"row" | "column" | "rowOffset" | "columnOffset", number>;
 /** Univer's record of a picture. */
 interface Drawing {
   source?: string;
-  sheetTransform?: { from: Corner; to: Corner; angle?: number };
+  axisAlignSheetTransform?: { from: Corner; to: Corner };
+  transform?: { angle?: number };
   srcRect?: Nullable<Record<string, number>>;
 }
 
@@ -42,26 +43,36 @@ function resource({ resources }: IWorkbookData, name: RegExp): string[] {
   return (resources ?? []).filter((entry) => name.test(entry.name)).map(({ data }) => data || "{}");
 }
 
-function picturesOf(grid: Grid, snapshot: IWorkbookData, id: string, lost: Set<string>): SheetPicture[] {
+function picturesOf(
+  grid: Grid,
+  snapshot: IWorkbookData,
+  id: string,
+  lost: Set<string>,
+): SheetPicture[] {
   const sheet = bookIn(grid).getSheetBySheetId(id) as FWorksheet;
   const [json = "{}"] = resource(snapshot, /^SHEET_DRAWING_PLUGIN$/);
-  const drawings = JSON.parse(json) as Record<string, { data?: Record<string, Drawing> } | undefined>;
-  return Object.values(drawings[id]?.data ?? {}).flatMap(({ source = "", sheetTransform, srcRect }) => {
-    const [, type, base64] = /^data:image\/(png|jpeg|gif);base64,([^]*)/.exec(source) ?? [];
-    if (!base64 || !sheetTransform) {
-      lost.add("pictures other than PNG, JPEG and GIF");
-      return [];
-    }
-    const { from, to, angle } = sheetTransform;
-    if (angle || Object.values(srcRect ?? {}).some(Boolean))
-      lost.add("the turning and cropping of pictures");
-    let [width, height] = [to.columnOffset - from.columnOffset, to.rowOffset - from.rowOffset];
-    for (let j = from.column; j < to.column; j++) width += sheet.getColumnWidth(j);
-    for (let i = from.row; i < to.row; i++) height += sheet.getRowHeight(i);
-    const { row, column, rowOffset: top, columnOffset: left } = from;
-    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-    return { row, column, left, top, width, height, bytes, type: type as SheetPicture["type"] };
-  });
+  const drawings = JSON.parse(json) as Record<
+    string,
+    { data?: Record<string, Drawing> } | undefined
+  >;
+  return Object.values(drawings[id]?.data ?? {}).flatMap(
+    ({ source = "", axisAlignSheetTransform: place, transform, srcRect }) => {
+      const [, type, base64] = /^data:image\/(png|jpeg|gif);base64,([^]*)/.exec(source) ?? [];
+      if (!base64 || !place) {
+        lost.add("pictures other than PNG, JPEG and GIF");
+        return [];
+      }
+      const { from, to } = place;
+      if (transform?.angle || Object.values(srcRect ?? {}).some(Boolean))
+        lost.add("the turning and cropping of pictures");
+      let [width, height] = [to.columnOffset - from.columnOffset, to.rowOffset - from.rowOffset];
+      for (let j = from.column; j < to.column; j++) width += sheet.getColumnWidth(j);
+      for (let i = from.row; i < to.row; i++) height += sheet.getRowHeight(i);
+      const { row, column, rowOffset: top, columnOffset: left } = from;
+      const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+      return { row, column, left, top, width, height, bytes, type: type as SheetPicture["type"] };
+    },
+  );
 }
 
 function addCells(grid: Grid, sheet: Sheet, id: string, styleOf: StyleOf, lost: Set<string>): void {

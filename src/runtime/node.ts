@@ -6,6 +6,7 @@ import { Pool, type Spawn } from "./pool";
 import { Runtime } from "./runtime";
 import { buffersOf } from "./task";
 
+// The types that the package's users see are written by scripts/package-types.js.
 export type { CellError, Value } from "../cells/cell";
 
 const spawn: Spawn = (onReply, onDeath) => {

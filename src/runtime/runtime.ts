@@ -3,7 +3,7 @@ import { readOptionEntries } from "../cells/option-text";
 import { refuseOversizedFormula } from "../cells/result";
 import type { TableSurvey } from "../cells/survey";
 import { bindCall, bindSettings } from "../methods/call";
-import type { Preview } from "../methods/method";
+import type { Call, Method, Preview } from "../methods/method";
 import type { Plot } from "../methods/plot";
 import { loadMethod } from "../methods/registry";
 import { fingerprint } from "./fingerprint";
@@ -12,6 +12,19 @@ import { SharedWork } from "./shared-work";
 import type { Executor, Watch } from "./task";
 
 const CACHE_BYTES = 200_000_000;
+
+/** What a report needs of a runtime. */
+export type Engine = Pick<Runtime, "cells" | "plots">;
+
+/** A fit does not see the options that only pick what is shown. */
+export function fitSettings({ options }: Method, settings: Call["settings"]): Call["settings"] {
+  return Object.fromEntries(
+    Object.entries(options).map(([name, { view, fallback }]) => [
+      name,
+      view ? fallback : settings[name],
+    ]),
+  );
+}
 
 /** The one path from cells to results, for Excel, the pane, the playground and Node alike. */
 export class Runtime {
@@ -98,12 +111,7 @@ export class Runtime {
     );
     const call = { ...bound, ranges: Object.fromEntries(ranges) };
     const data = await Promise.all(Object.values(call.ranges).map(fingerprint));
-    const settings = Object.fromEntries(
-      Object.entries(method.options).map(([option, { view, fallback }]) => [
-        option,
-        view ? fallback : call.settings[option],
-      ]),
-    );
+    const settings = fitSettings(method, call.settings);
     const key = JSON.stringify([call.name, Object.keys(call.ranges), data, settings]);
     const present = async (shared: Watch): Promise<unknown> => {
       if (!method.compute) return this.executor.run({ kind, call, fit: undefined }, shared);

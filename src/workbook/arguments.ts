@@ -68,7 +68,7 @@ export async function resolveArgument(
   return { area, value: await workbook.read(area) };
 }
 
-function literal(text: string): Argument {
+export function literal(text: string): Argument {
   if (/^-?\d*\.?\d+(e-?\d+)?$/i.test(text)) return { value: Number(text) };
   // Maturities are often thought of as 62/365.
   const fraction = /^=?(\d*\.?\d+) *\/ *([1-9]\d*\.?\d*)$/.exec(text);

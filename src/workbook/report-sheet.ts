@@ -2,7 +2,7 @@ import { counted, type Range, type Value } from "../cells/cell";
 import type { Method } from "../methods/method";
 import { loadMethod } from "../methods/registry";
 import { asFailure } from "../numerics/failure";
-import type { Runtime } from "../runtime/runtime";
+import type { Engine } from "../runtime/runtime";
 import type { Watch } from "../runtime/task";
 import { cellAt } from "./address";
 import { argumentValues, withOutput, type Argument, type ReportRequest } from "./arguments";
@@ -24,7 +24,7 @@ const MOST_TABLE_CELLS = 200_000;
 
 export interface ReportTools {
   workbook: ReportTarget;
-  runtime: Runtime;
+  runtime: Engine;
   paint: Painter;
 }
 
@@ -42,7 +42,7 @@ async function settingRows(run: RunRecord): Promise<Range> {
 }
 
 async function tablesOf(
-  runtime: Runtime,
+  runtime: Engine,
   method: Method,
   { args, options }: ReportRequest,
   watch: Watch,

@@ -72,6 +72,8 @@ describeInBrowser("the playground's files", ({ openPlayground }) => {
     page.on("dialog", (dialog) => dialog.accept());
     await reload(page);
     await expectTheSame(expected.with(3, expected[3].with(3, "new")));
+    await grid.select("'STABLEFIT report'!A1");
+    await screenshot(page, "reloaded-report");
 
     await files.open("saved.xlsx", bytes, "Cancel");
     expect(await grid.values("Work!D4")).toEqual([["new"]]);
