@@ -15,11 +15,17 @@ function toValue(entry: Entry): Value {
   return Number.isFinite(entry) ? entry + 0 : notAvailable("The value is too large for a cell.");
 }
 
+function isFinished(row: Entry[]): row is Value[] {
+  for (let j = 0; j < row.length; j++) if (!Object.is(toValue(row[j]), row[j])) return false;
+  return true;
+}
+
 /** A rectangle with no NaN, infinity or null. A result of one failed cell is a failed call. */
 export function finishResult(rows: Entry[][]): Value[][] {
   const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
   if (width === 0) throw new Failure("#N/A", "This table has no rows.");
   const values = rows.map((row) => {
+    if (row.length === width && isFinished(row)) return row;
     const finished = new Array<Value>(width);
     for (let j = 0; j < width; j++) finished[j] = j < row.length ? toValue(row[j]) : "";
     return finished;

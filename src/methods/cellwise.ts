@@ -1,17 +1,9 @@
-import {
-  counted,
-  isError,
-  isMissing,
-  orError,
-  wrongInput,
-  type Cell,
-  type Range,
-  type Value,
-} from "../cells/cell";
+import { counted, isError, wrongInput, type Value } from "../cells/cell";
 import type { Options, Settings } from "../cells/option";
 import type { Entry } from "../cells/result";
-import { Failure, NoAnswer } from "../numerics/failure";
+import { Failure } from "../numerics/failure";
 import type { Job } from "../numerics/job";
+import { MAX_CELLS, overGrids, parseGrid, type Grid } from "./cell-grids";
 import type { Input } from "./define";
 import { SUMMARY, withHeader, type About, type Call, type Method, type Output } from "./method";
 import type { Plot } from "./plot";
@@ -33,16 +25,6 @@ export interface CellwiseDeclaration<A extends Options, O extends Options, M> ex
   >;
   /** The name of a table with all the values, one row per cell. */
   table?: string;
-}
-
-const MAX_CELLS = 1_048_576;
-
-/** An argument's cells, each parsed or failed, with the shape that they stretch from. */
-interface Grid {
-  name: string;
-  height: number;
-  width: number;
-  items: unknown[];
 }
 
 /** Declares a function of single values, which spills one result per cell of its arguments. */
@@ -71,10 +53,11 @@ export function defineCellwise<A extends Options, O extends Options, M = undefin
   const shared = declaration.data?.name ?? "model";
   const evaluate = (call: Call, output: string, job?: Job): Value[][] => {
     const model = input?.read(shared, call.ranges[shared], call.settings as never) as M;
+    const declared = values[output];
     return overGrids(
       gridsOf(call),
       call.settings,
-      (inputs) => values[output].value(inputs as Settings<A> & Settings<O>, model),
+      (inputs) => declared.value(inputs as Settings<A> & Settings<O>, model),
       job,
     );
   };
@@ -102,7 +85,7 @@ export function defineCellwise<A extends Options, O extends Options, M = undefin
       if (input && argument === shared)
         return input.describe(input.read(argument, range, settings as never));
       const { items } = parseGrid(argument, range, options);
-      const failed = items.filter((item) => item instanceof Failure);
+      const failed = Array.from(items).filter((item) => item instanceof Failure);
       if (failed.length === items.length) throw failed[0];
       return (
         counted(items.length, "value") + (failed.length ? `, ${failed.length} not usable` : "")
@@ -135,8 +118,8 @@ export function defineCellwise<A extends Options, O extends Options, M = undefin
       );
       const y = evaluate(call, names[0]).flat();
       if (varying[0]?.items.length !== y.length || y.length > 20_000) return [];
-      const numbers = (items: unknown[]): number[] =>
-        items.map((item) => (typeof item === "number" ? item : NaN));
+      const numbers = (items: ArrayLike<unknown>): number[] =>
+        Array.from(items, (item) => (typeof item === "number" ? item : NaN));
       const x = numbers(varying[0].items);
       const style = x.every((value, i) => !(value <= x[i - 1])) ? "line" : "points";
       return [
@@ -149,65 +132,4 @@ export function defineCellwise<A extends Options, O extends Options, M = undefin
       ];
     },
   };
-}
-
-function parseGrid(name: string, range: Range, options: Options): Grid {
-  const option = options[name];
-  const cells = range.flat();
-  const parse = (cell: Cell): unknown => {
-    if (isMissing(cell)) return new NoAnswer(`${name}: the value is missing. Fill in that cell.`);
-    try {
-      return option.parse(name, [cell]);
-    } catch (error) {
-      if (error instanceof Failure) return error;
-      throw error;
-    }
-  };
-  return {
-    name,
-    height: range.length,
-    width: range[0].length,
-    items: (option.prepare?.(cells) ?? cells).map(parse),
-  };
-}
-
-/** A single value, a row or a column stretches to the shape of the others, as in Excel's arithmetic. */
-function overGrids(
-  grids: Grid[],
-  settings: Call["settings"],
-  compute: (inputs: Record<string, unknown>) => number,
-  job?: Job,
-): Value[][] {
-  const [height, width] = (["height", "width"] as const).map((side) => {
-    const [first, ...others] = grids.filter((grid) => grid[side] > 1);
-    const odd = others.find((grid) => grid[side] !== first[side]);
-    if (!odd) return first?.[side] ?? 1;
-    const unit = side === "height" ? "row" : "column";
-    throw wrongInput(
-      odd.name,
-      `it has ${counted(odd[side], unit)}, but ${first.name} has ${counted(first[side], unit)}. Select ranges of one size.`,
-    );
-  });
-  if (height * width > MAX_CELLS) {
-    throw wrongInput(
-      grids[0].name,
-      `the result would have ${counted(height * width, "cell")}, but the limit is ${counted(MAX_CELLS, "cell")}. Select smaller ranges.`,
-    );
-  }
-  // A single value that is wrong would fail every cell, so it fails the call.
-  for (const { items } of grids)
-    if (items.length === 1 && items[0] instanceof Failure) throw items[0];
-  const inputs = { ...settings };
-  const cellAt = (i: number, j: number): number => {
-    for (const grid of grids) {
-      const item = grid.items[(grid.height > 1 ? i : 0) * grid.width + (grid.width > 1 ? j : 0)];
-      if (item instanceof Failure) throw item;
-      inputs[grid.name] = item;
-    }
-    return compute(inputs);
-  };
-  return Array.from({ length: height }, (_, i) => {
-    if (i % 256 === 0) job?.progress(i / height, "Calculating");
-    return Array.from({ length: width }, (_, j) => orError(() => cellAt(i, j)));
-  });
 }

@@ -33,5 +33,6 @@ const runtime = new Runtime(new Pool(spawn, Math.min(availableParallelism(), 8))
  */
 export async function evaluate(name: string, ...args: unknown[]): Promise<Value[][]> {
   const rows = await runtime.cells(name, args);
-  return rows.map((row) => row.map((cell) => (typeof cell === "object" ? { ...cell } : cell)));
+  const copy = (cell: Value): Value => (typeof cell === "object" ? { ...cell } : cell);
+  return rows.map((row) => (row.length === 1 ? [copy(row[0])] : row.map(copy)));
 }

@@ -35,10 +35,29 @@ export function packRange(range: Range): PackedRange {
   return { width, numbers, places: places.slice(0, count), others: [...known.keys()] };
 }
 
+/** Every row at once, as a result needs them. */
+export function unpackRows({ width, numbers, places, others }: PackedRange): Range {
+  const rows = new Array<Cell[]>(numbers.length / width);
+  if (width === 1 && places.length === 0) {
+    // V8 makes a literal several times faster, and long columns of numbers are common.
+    for (let i = 0; i < rows.length; i++) rows[i] = [numbers[i]];
+    return rows;
+  }
+  for (let i = 0, at = 0, count = 0; i < rows.length; i++) {
+    const row = (rows[i] = new Array<Cell>(width));
+    for (let j = 0; j < width; j++, at++)
+      row[j] = numbers[at] === Infinity ? others[places[count++]] : numbers[at];
+  }
+  return rows;
+}
+
 /** From this many rows on, only those that are looked at are made. */
 const TALL = 50_000;
 
-export function unpackRange({ width, numbers, places, others }: PackedRange): Range {
+export function unpackRange(packed: PackedRange): Range {
+  const { width, numbers, places, others } = packed;
+  const length = numbers.length / width;
+  if (length < TALL) return unpackRows(packed);
   const placeAt = new Int32Array(numbers.length);
   for (let at = 0, count = 0; count < places.length; at++) {
     if (numbers[at] === Infinity) placeAt[at] = places[count++];
@@ -50,8 +69,6 @@ export function unpackRange({ width, numbers, places, others }: PackedRange): Ra
     for (let j = 0; j < width; j++) cells[j] = cellAt(row * width + j);
     return cells;
   };
-  const length = numbers.length / width;
-  if (length < TALL) return Array.from({ length }, (_, row) => rowAt(row));
   return tallRange(length, rowAt, (column, start, end) => {
     // An array that only ever holds numbers needs no object for each.
     const plain = new Array<number>(end - start).fill(0.5);

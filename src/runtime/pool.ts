@@ -1,4 +1,5 @@
 import { Failure, NoAnswer } from "../numerics/failure";
+import { unpackRows } from "./packed-range";
 import type { Executor, Reply, Task, Watch } from "./task";
 
 export interface Thread {
@@ -99,6 +100,7 @@ export class Pool implements Executor {
     slot.ticket = undefined;
     slot.thread.rest?.();
     if (reply.kind === "done") ticket.resolve(reply.value);
+    else if (reply.kind === "cells") ticket.resolve(unpackRows(reply.cells));
     else ticket.reject(new Failure(reply.code, reply.message));
     this.dispatch();
   }

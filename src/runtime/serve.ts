@@ -1,4 +1,6 @@
+import type { Range } from "../cells/cell";
 import { asFailure } from "../numerics/failure";
+import { packRange } from "./packed-range";
 import { perform, type Reply, type Task } from "./task";
 
 /** Milliseconds between reports of progress. The clock paces only these, never the work. */
@@ -13,7 +15,12 @@ export async function serve(task: Task, send: (reply: Reply) => void): Promise<v
     send({ kind: "progress", progress: { fraction, stage } });
   };
   try {
-    send({ kind: "done", value: await perform(task, { progress }) });
+    const value = await perform(task, { progress });
+    send(
+      task.kind === "cells"
+        ? { kind: "cells", cells: packRange(value as Range) }
+        : { kind: "done", value },
+    );
   } catch (error) {
     const { code, message } = asFailure(error);
     send({ kind: "failed", code, message });

@@ -31,6 +31,7 @@ export interface Watch {
 export type Reply =
   | { kind: "progress"; progress: Progress }
   | { kind: "done"; value: unknown }
+  | { kind: "cells"; cells: PackedRange }
   | { kind: "failed"; code: "#VALUE!" | "#N/A"; message: string };
 
 export interface Executor {
