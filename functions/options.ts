@@ -144,3 +144,20 @@ export function mertonPrice(
     invocation,
   );
 }
+
+/**
+ * Fits the Heston, Bates or Merton model to one day's option quotes.
+ * @customfunction CALIBRATE
+ * @cancelable
+ * @param quotes A chain with strikes, maturities, and prices or implied volatilities.
+ * @param [model] heston, bates, merton or black_scholes.
+ * @param [options] Further settings, such as "spot=100; rate=0.03; error=volume; feller=true".
+ */
+export function calibrate(
+  quotes: any[][],
+  model: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("CALIBRATE", [quotes, model, options], invocation);
+}

@@ -6,4 +6,5 @@ export const options: Loaders = {
   HESTON_PRICE: async () => (await import("./model-price")).hestonPrice,
   BATES_PRICE: async () => (await import("./model-price")).batesPrice,
   MERTON_PRICE: async () => (await import("./model-price")).mertonPrice,
+  CALIBRATE: async () => (await import("./calibrate")).calibrate,
 };

@@ -91,6 +91,16 @@ export function dynamicsOf(values: ParameterValues): Dynamics {
   return { ...diffusion, lambda, jumpMean, jumpSd };
 }
 
+/** The field that holds a parameter, or for the volatility its square. */
+export function keyOf(name: ParameterName): keyof Dynamics {
+  if (name === "jump_mean") return "jumpMean";
+  return name === "jump_sd" ? "jumpSd" : name === "volatility" ? "v0" : name;
+}
+
+export function valueOf(dynamics: Dynamics, name: ParameterName): number {
+  return name === "volatility" ? Math.sqrt(dynamics.v0) : dynamics[keyOf(name)];
+}
+
 interface Entries {
   entries: OptionEntry[];
   labels: Cell[];
