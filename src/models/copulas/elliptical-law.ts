@@ -2,6 +2,7 @@ import { adaptiveIntegral } from "../../numerics/adaptive-integral";
 import { cholesky, logDeterminant, whiten } from "../../numerics/cholesky";
 import { NoAnswer } from "../../numerics/failure";
 import { normalCdf, normalQuantile } from "../../numerics/normal";
+import { gaussLegendre } from "../../numerics/quadrature";
 import { studentFromScore, studentLogConstant, studentToScore } from "../../numerics/student";
 import { studentScoreMap } from "../distributions/margin";
 import type { Elliptical } from "./copula";
@@ -74,4 +75,36 @@ export function aboveLowerBound(x: number, y: number, rho: number, df: number): 
 export function ellipticalTail(rho: number, df: number): number {
   if (df === Infinity) return 0;
   return 2 * latentCdf(-Math.sqrt(((df + 1) * (1 - rho)) / (1 + rho)), df + 1);
+}
+
+const QUICK_RULE = gaussLegendre(20);
+
+/**
+ * A pair's distribution function at normal scores, to five decimals and ten times as fast: the same
+ * integral from the nearer of ρ = ±1, by one fixed rule. It serves comparisons with a sample.
+ */
+export function quickPairCdf(scores: Float64Array[], df: number): (rho: number) => Float64Array {
+  const toLatent = latentTable(df);
+  const latent = scores.map((row) => row.map(toLatent));
+  const uniform = scores.map((row) => row.map(normalCdf));
+  return (rho) => {
+    const sign = rho < 0 ? -1 : 1;
+    const span = Math.acos(Math.abs(rho));
+    // The angle is span·w², which crowds the nodes where the integrand turns.
+    const roots = QUICK_RULE.nodes.map((node) => (1 + node) / 2);
+    const weights = roots.map((w, k) => (QUICK_RULE.weights[k] * w * span) / (2 * Math.PI));
+    const odds = roots.map((w) => Math.tan((span * w * w) / 2) ** 2);
+    return new Float64Array(scores.length).map((_, i) => {
+      const along = (latent[i][0] + sign * latent[i][1]) ** 2 / 4;
+      const across = (latent[i][0] - sign * latent[i][1]) ** 2 / 4;
+      let gap = 0;
+      for (let k = 0; k < odds.length; k++) {
+        const square = (along + across / odds[k]) * (1 + odds[k]);
+        gap +=
+          weights[k] * Math.exp(-(df === Infinity ? square : df * Math.log1p(square / df)) / 2);
+      }
+      const [u, v] = [uniform[i][0], uniform[i][1]];
+      return rho < 0 ? Math.max(u + v - 1, 0) + gap : Math.min(u, v) - gap;
+    });
+  };
 }
