@@ -11,7 +11,7 @@ import type { Plot } from "../plot";
 import { ABOUT_COPULAS, FAMILIES_HELP } from "./about";
 import { lawTitle, MOST_PLOTTED, scatterPlot, surfacePlot } from "./copula-plots";
 import { ifLikely } from "./family-option";
-import { readJointSample } from "./fit-data";
+import { readJointSample, type JointSample } from "./fit-data";
 import { fitTables } from "./fit-tables";
 import { fitOptions, fitSample, scoresOf, type CopulaFit } from "./fitting";
 import { lawValues, strengthOf } from "./law-options";
@@ -78,7 +78,9 @@ export const copulaFit = defineMethod({
     "Genest and Rémillard (2008), Validity of the Parametric Bootstrap for Goodness-of-Fit Testing in Semiparametric Models.",
   ],
   options: fitOptions,
-  inputs: { data: { read: readJointSample, describe: ({ description }) => description } },
+  inputs: {
+    data: { read: readJointSample, describe: ({ description }: JointSample) => description },
+  },
   arguments: ["data", "family"],
   maxCells: 500_000,
   compute: ({ data }, settings, job) => fitSample(data, settings, job),
