@@ -5,6 +5,7 @@ import type { Entry } from "../catalogue";
 export const GUIDES: Record<string, ComponentType<{ entry: Entry }> | undefined> = {
   DEA: lazy(() => import("./efficiency/EfficiencyGuide")),
   FDH: lazy(() => import("./efficiency/EfficiencyGuide")),
+  VAR_BACKTEST: lazy(() => import("./risk/BacktestGuide")),
   SVM_FIT: lazy(() => import("./credit/RatingGuide")),
   DSFM_FIT: lazy(async () => ({ default: (await import("./surfaces/SurfaceGuide")).SurfaceGuide })),
 };
