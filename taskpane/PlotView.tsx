@@ -8,7 +8,14 @@ import type { OnPick } from "./plots/draw";
 // Plotly is large, so it loads with the first plot.
 const plotting = (): Promise<typeof import("./plots/draw")> => import("./plots/draw");
 
-export function PlotView({ plot, onPick }: { plot: Plot; onPick?: OnPick }): ReactNode {
+interface Props {
+  plot: Plot;
+  /** In pixels, where a long legend needs more room. */
+  height?: number;
+  onPick?: OnPick;
+}
+
+export function PlotView({ plot, height, onPick }: Props): ReactNode {
   const { dark = false } = useHost();
   const frame = useRef<HTMLDivElement>(null);
   // Drawing is asynchronous, and its steps on one element must keep their order.
@@ -63,7 +70,7 @@ export function PlotView({ plot, onPick }: { plot: Plot; onPick?: OnPick }): Rea
         ref={frame}
         role="img"
         aria-label={`${plot.y.title} against ${plot.x.title}: ${names}`}
-        style={{ height: plot.field ? 280 : 220 }}
+        style={{ height: height ?? (plot.field ? 280 : 220) }}
       />
     </figure>
   );

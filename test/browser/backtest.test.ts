@@ -118,7 +118,7 @@ describeInBrowser("the guide to backtests", ({ openAddin, openPlayground }) => {
     await pane.see("prices: this argument is missing");
     await pane.press("Try an example");
     await pane.see(/^Backtesting, \d+%/);
-    await pane.see("Exceedances in 499 days, where 1% are promised");
+    await pane.see("Exceedances in 500 days, where 1% are promised");
     await pane.shown.locator(".main-svg").first().waitFor();
     await screenshot(page, "backtest-example");
   });

@@ -36,7 +36,7 @@ test.each(SETTINGS)("no forecast of %s with %s looks ahead", async (model, optio
   expect(after[3].var).not.toBe(before[3].var);
 });
 
-test.each(SETTINGS.filter(([model]) => ["copula", "historical", "normal"].includes(model)))(
+test.each(SETTINGS)(
   "a forecast of %s with %s is its own function's on the day before",
   async (model, options) => {
     const last = (await backtest(`model=${model}; ${options}`)).at(-1);

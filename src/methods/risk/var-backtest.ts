@@ -218,5 +218,5 @@ export const varBacktest = defineMethod({
   plots: verdictPlots,
 
   report: { tables: ["tests", "periods"] },
-  example: portfolioExample("model=historical"),
+  example: portfolioExample("model=historical", 751),
 });

@@ -103,11 +103,11 @@ export function lossPlot(
   };
 }
 
-export function portfolioExample(options?: string): Example {
+export function portfolioExample(options?: string, days = 750): Example {
   return {
     note: "Simulated daily prices of three assets, and the money held in each.",
     arguments: () => ({
-      prices: examplePrices(750),
+      prices: examplePrices(days),
       positions: [
         ["asset", "position"],
         ["Equity", 500_000],

@@ -10,6 +10,8 @@ import { candidateOf, modelPart, type Candidate } from "./candidates";
 
 export type Offered = Candidate & { ticked: boolean };
 
+const WIDE = { gridColumn: "1 / -1" };
+
 interface Props {
   method: Method;
   offered: Offered[];
@@ -25,15 +27,15 @@ export function CandidateList({ method, offered, onChange }: Props): ReactNode {
   };
   return (
     <>
-      <div role="group" aria-label="Methods to compare" style={{ display: "grid" }}>
-        <Body1Strong>Methods to compare</Body1Strong>
+      <div role="group" aria-label="Methods to compare" style={{ display: "grid", gridTemplateColumns: "1fr 1fr", gridAutoFlow: "dense" }}>
+        <Body1Strong style={WIDE}>Methods to compare</Body1Strong>
         {offered.map((candidate) => (
           <Checkbox
             key={candidate.options}
             label={candidate.label}
             title={candidate.options}
             checked={candidate.ticked}
-            style={{ margin: "-2px 0 -2px -8px" }}
+            style={{ margin: "-2px 0 -2px -8px", ...(candidate.label.length > 16 && WIDE) }}
             onChange={(_, { checked }) => tick(candidate, checked === true)}
           />
         ))}

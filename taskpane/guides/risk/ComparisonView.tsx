@@ -74,7 +74,7 @@ export function ComparisonView({ method, comparison, outdated }: Props): ReactNo
           </Notice>
         ))}
         {plots.map((plot) => (
-          <PlotView key={plot.title} plot={plot} />
+          <PlotView key={plot.title} plot={plot} height={220 + 19 * plot.traces.length} />
         ))}
         <Button
           icon={<DocumentDataRegular />}

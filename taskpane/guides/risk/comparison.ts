@@ -63,6 +63,12 @@ export async function compare(
 export const isRejected = (pValue: Value): boolean => typeof pValue === "number" && pValue < 0.05;
 
 export function conclusion(tested: Tested[]): string {
+  // A model may fail on some days, and an index may have gaps of its own.
+  const sameDays = tested.every(({ tests }) => tests.days === tested[0].tests.days);
+  return sameDays ? winner(tested) : `${winner(tested)} But not all were tested on the same days.`;
+}
+
+function winner(tested: Tested[]): string {
   const holding = tested
     .filter(({ tests }) => !isRejected(tests.kupiec_p) && !isRejected(tests.christoffersen_p))
     .sort((a, b) => Number(a.tests.quantile_loss) - Number(b.tests.quantile_loss));
