@@ -27,7 +27,11 @@ export function CandidateList({ method, offered, onChange }: Props): ReactNode {
   };
   return (
     <>
-      <div role="group" aria-label="Methods to compare" style={{ display: "grid", gridTemplateColumns: "1fr 1fr", gridAutoFlow: "dense" }}>
+      <div
+        role="group"
+        aria-label="Methods to compare"
+        style={{ display: "grid", gridTemplateColumns: "1fr 1fr", gridAutoFlow: "dense" }}
+      >
         <Body1Strong style={WIDE}>Methods to compare</Body1Strong>
         {offered.map((candidate) => (
           <Checkbox
