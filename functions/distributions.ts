@@ -225,3 +225,33 @@ export function ghRand(
 ): Promise<any[][]> {
   return call("GH_RAND", [n, lambda, alpha, beta, delta, mu, options], invocation);
 }
+
+/**
+ * Anderson-Darling and Kolmogorov tests of a stable and a normal law, with bootstrap p-values.
+ * @customfunction STABLE_TEST
+ * @cancelable
+ * @param sample A column or a row of returns or other values.
+ * @param [options] Further settings, such as "replications=199; method=ml; data=prices".
+ */
+export function stableTest(
+  sample: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("STABLE_TEST", [sample, options], invocation);
+}
+
+/**
+ * The index of a power tail, by Hill's estimator and by log-log regression.
+ * @customfunction TAIL_INDEX
+ * @cancelable
+ * @param sample A column or a row of returns or other values.
+ * @param [options] Further settings, such as "tail=lower; tail_size=100; output=hill".
+ */
+export function tailIndex(
+  sample: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("TAIL_INDEX", [sample, options], invocation);
+}

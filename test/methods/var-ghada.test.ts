@@ -193,6 +193,18 @@ test.each(["ghada", "ica"])("a backtest of %s gives each day's plain call", asyn
   expect(days.at(-1).var).toBe(plain);
 });
 
+test.each([
+  [0.95, [67, 58, 108, 50], [5.52, 1.28, 53.95, 0]],
+  [0.99, [19, 14, 55], [6.47, 1.43, 99.59]],
+  [0.995, [9, 7, 50], [2.59, 0.71, 142.33]],
+])("the ICA paper's table 8 at %d holds Kupiec's ratios", async (level, counts, ratios) => {
+  for (const [i, count] of counts.entries()) {
+    const profits = Array.from({ length: 1000 }, (_, t) => (t < count ? -3 : t % 2 ? 1 : -1));
+    const { kupiec } = await named("VAR_TEST", column(profits), 2, level);
+    expect(kupiec).toBeWithin(ratios[i], 0.01);
+  }
+});
+
 describeRealData("on DEM/USD and GBP/USD, 1980 to 1994", () => {
   test("the components imply the paper's correlation, and lie within 6° of its (17)", async () => {
     const prices = dataFile("fx_dem_gbp_usd_1979_1994.csv");

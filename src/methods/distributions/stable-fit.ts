@@ -1,16 +1,13 @@
 import { notAvailable } from "../../cells/cell";
 import { choiceOption } from "../../cells/option";
 import { sampleOptions } from "../../cells/sample";
-import { stableSampler } from "../../models/distributions/stable/distribution";
 import { fitStable, STABLE_METHODS } from "../../models/distributions/stable/fit";
 import {
   stableLogLikelihood,
   type StableEstimate,
   type StableParameter,
 } from "../../models/distributions/stable/likelihood";
-import { Random } from "../../numerics/random";
 import { defineMethod, type Estimate } from "../define";
-import { rounded, weekday } from "../example-data";
 import {
   ascendingSample,
   normalLogLikelihood,
@@ -18,6 +15,7 @@ import {
   sampleValues,
   zerosWarning,
 } from "./sample";
+import { stableExample } from "./stable-example";
 import { formOption, STABLE_CHAPTER } from "./stable-law";
 import { stablePlots } from "./stable-plots";
 
@@ -87,19 +85,5 @@ export const stableFit = defineMethod({
   },
   plots: ({ ascending, law }) => stablePlots(ascending, law),
 
-  example: {
-    note: "Simulated daily returns from a stable law with alpha 1.7, beta −0.2 and sigma 0.006.",
-    arguments() {
-      const draw = stableSampler(
-        { alpha: 1.7, beta: -0.2, sigma: 0.006, mu: 0.0003, form: "S1" },
-        new Random(5),
-      );
-      return {
-        sample: [
-          ["date", "return"],
-          ...Array.from({ length: 1000 }, (_, day) => [weekday(day), rounded(draw(), 6)]),
-        ],
-      };
-    },
-  },
+  example: stableExample(1000),
 });

@@ -80,14 +80,29 @@ function standardise(sample: Float64Array, { sigma, mu }: Standardisation): Floa
   return sample.map((x) => (x - mu) / sigma);
 }
 
-function characteristic(sample: Float64Array, t: number): { real: number; imaginary: number } {
-  let real = 0;
-  let imaginary = 0;
+/** At ascending multiples of the first point, where each wave is a power of the first one. */
+function characteristic(
+  sample: Float64Array,
+  points: Float64Array,
+): { real: Float64Array; imaginary: Float64Array } {
+  const multiple = (t: number): number => Math.round(t / points[0]);
+  const count = multiple(points[points.length - 1]);
+  const real = new Float64Array(count);
+  const imaginary = new Float64Array(count);
   for (let i = 0; i < sample.length; i++) {
-    real += Math.cos(t * sample[i]);
-    imaginary += Math.sin(t * sample[i]);
+    const cos = Math.cos(points[0] * sample[i]);
+    const sin = Math.sin(points[0] * sample[i]);
+    for (let k = 0, re = cos, im = sin; k < count; k++) {
+      real[k] += re;
+      imaginary[k] += im;
+      const next = re * cos - im * sin;
+      im = re * sin + im * cos;
+      re = next;
+    }
   }
-  return { real: real / sample.length, imaginary: imaginary / sample.length };
+  const means = (sums: Float64Array): Float64Array =>
+    points.map((t) => sums[multiple(t) - 1] / sample.length);
+  return { real: means(real), imaginary: means(imaginary) };
 }
 
 /** log(−log |φ(t)|) = α log σ + α log t. */
@@ -96,10 +111,8 @@ function regressModulus(
   points: Float64Array,
 ): { alpha: number; logSigma: number } {
   const x = points.map(Math.log);
-  const y = points.map((t) => {
-    const { real, imaginary } = characteristic(sample, t);
-    return Math.log(-Math.log(Math.hypot(real, imaginary)));
-  });
+  const { real, imaginary } = characteristic(sample, points);
+  const y = real.map((re, k) => Math.log(-Math.log(Math.hypot(re, imaginary[k]))));
   const alpha = clamp(fitLine(x, y).slope, LOWEST_FITTED_ALPHA, 2);
   return { alpha, logSigma: mean(y) / alpha - mean(x) };
 }
@@ -112,9 +125,9 @@ function regressPhase(
   sigma: number,
 ): { beta: number; mu: number } {
   let phase = 0;
-  const y = points.map((t) => {
-    const { real, imaginary } = characteristic(sample, t);
-    const principal = Math.atan2(imaginary, real);
+  const { real, imaginary } = characteristic(sample, points);
+  const y = points.map((t, k) => {
+    const principal = Math.atan2(imaginary[k], real[k]);
     phase = principal + 2 * Math.PI * Math.round((phase - principal) / (2 * Math.PI));
     return phase / t;
   });

@@ -4,7 +4,7 @@ import { quantile } from "../../../numerics/statistics";
 import { fitKogonWilliams, fitKoutrouvelis, fitMoments } from "./characteristic";
 import { inForm, type StableForm } from "./law";
 import { fitLikelihood, type StableEstimate } from "./likelihood";
-import { fitMcCulloch, LOWEST_FITTED_ALPHA, tooHeavy } from "./mcculloch";
+import { fitMcCulloch, LOWEST_FITTED_ALPHA, mccullochEntry, tooHeavy } from "./mcculloch";
 
 export const STABLE_METHODS = [
   "ml",
@@ -22,6 +22,7 @@ export function fitStable(
   method: StableMethod,
   form: StableForm,
   job: Job,
+  entry = mccullochEntry,
 ): StableEstimate {
   const interquartile = quantile(ascending, 0.75) - quantile(ascending, 0.25);
   if (interquartile === 0) {
@@ -32,7 +33,7 @@ export function fitStable(
     return fitLikelihood(ascending, fitKogonWilliams(ascending, rough), form, job);
   }
   job.progress(0, "Matching quantiles");
-  const first = fitMcCulloch(ascending);
+  const first = fitMcCulloch(ascending, entry);
   const refine = {
     koutrouvelis: fitKoutrouvelis,
     "kogon-williams": fitKogonWilliams,
