@@ -156,6 +156,8 @@ export class Inputs {
       readWorkbook(file, Buffer.concat(Array.from(chunks(), (chunk) => Buffer.from(chunk)))).book;
     this.books.set(file, book);
     const { sheet, rest } = findPart(book, selector, isModel);
+    if (!isModel && book.sheets.length > 1 && selector === rest)
+      this.terminal.note(`${file}: reading the sheet "${sheet.name}".`);
     const { mostCells } = this.reading;
     const whole = wholeSheet(sheet.name);
     const isHeader = (text: string): boolean =>

@@ -4,6 +4,7 @@ import { BookTarget } from "../../files/book-target";
 import { dataSheet } from "../../files/data-sheet";
 import { writeXlsx } from "../../files/xlsx/write";
 import type { Method } from "../../methods/method";
+import type { Plot, Trace } from "../../methods/plot";
 import type { Engine } from "../../runtime/runtime";
 import { cellAt, isOnSheet, sizedFor } from "../../workbook/address";
 import type { ReportRequest } from "../../workbook/arguments";
@@ -18,6 +19,26 @@ export interface Run {
   method: Method;
   inputs: (Input | undefined)[];
   options: string;
+}
+
+/** Excel cannot put bars on a numeric axis, but it can draw their outline. */
+function outlined(trace: Trace): Trace {
+  const { style, x, y } = trace;
+  if (style !== "bars" || typeof x[0] !== "number" || x.length < 2) return trace;
+  const places = Array.from(x as ArrayLike<number>);
+  const gaps = places.slice(1).map((place, i) => Math.abs(place - places[i]));
+  const half = gaps.reduce((a, b) => Math.min(a, b)) / 2;
+  return {
+    ...{ name: trace.name, style: "line" },
+    x: places.flatMap((place) => [place - half, place - half, place + half, place + half]),
+    y: places.flatMap((_, i) => [0, y[i], y[i], 0]),
+  };
+}
+
+/** The pane paints such plots as pictures, which takes a browser. */
+function withoutMixedBars(plot: Plot): Plot {
+  const mixed = plot.marks?.length || plot.traces.some(({ style }) => style !== "bars");
+  return mixed ? { ...plot, traces: plot.traces.map(outlined) } : plot;
 }
 
 /** The pane's report sheet, followed by the data where it fits, so that QF can verify it there. */
@@ -51,7 +72,11 @@ export async function reportFile(
   });
   const data = sheets.length;
   const paint = (): Promise<string> => Promise.resolve("");
-  await addReportSheet({ workbook, runtime, paint }, method, { args, options }, {});
+  const charting: Engine = {
+    cells: (...call) => runtime.cells(...call),
+    plots: async (...call) => (await runtime.plots(...call)).map(withoutMixedBars),
+  };
+  await addReportSheet({ workbook, runtime: charting, paint }, method, { args, options }, {});
   sheets.unshift(...sheets.splice(data, 1));
   return writeXlsx(workbook.book);
 }

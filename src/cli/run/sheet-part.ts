@@ -20,9 +20,14 @@ export interface SheetPart {
   rest?: string;
 }
 
+/** Sheets of nothing but text, such as notes, do not count beside one with numbers. */
 function onlySheet({ sheets }: Book): Sheet {
   const filled = sheets.filter((sheet) => !sheet.hidden && usedPart(sheet, wholeSheet(sheet.name)));
   if (filled.length === 1) return filled[0];
+  const numeric = filled.filter(({ cells }) =>
+    cells.some((row) => row.some(({ value }) => typeof value === "number")),
+  );
+  if (numeric.length === 1) return numeric[0];
   if (filled.length === 0) throw new InputError("it is empty.");
   throw new InputError(
     `it has the sheets ${listed(filled.map(({ name }) => shown(name)))}. Add ":" and one of those to the file's name.`,

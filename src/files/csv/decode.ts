@@ -21,16 +21,16 @@ function markedEncoding(start: Uint8Array): string | undefined {
   return undefined;
 }
 
+/** A stray byte does not make it a code page, whose letters would nearly all be invalid. */
 function isUtf8(chunks: Chunks): boolean {
-  const decoder = new TextDecoder("utf-8", { fatal: true });
-  try {
-    for (const chunk of chunks()) decoder.decode(chunk, { stream: true });
-    decoder.decode();
-    return true;
-  } catch (error) {
-    if (error instanceof TypeError) return false;
-    throw error;
-  }
+  const decoder = new TextDecoder("utf-8");
+  let lead = 0;
+  const count = (text: string): void => {
+    for (const [letter] of text.matchAll(/\P{ASCII}/gu)) lead += letter === "\ufffd" ? -1 : 1;
+  };
+  for (const chunk of chunks()) count(decoder.decode(chunk, { stream: true }));
+  count(decoder.decode());
+  return lead >= 0;
 }
 
 /** Undefined for a code page, since a file does not say which. */

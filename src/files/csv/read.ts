@@ -114,12 +114,14 @@ function parse(chunks: Chunks, settings: CsvSettings): Csv {
   const encoding = settings.encoding ?? encodingOf(chunks);
   const text = (): Iterable<string> => textOfFile(chunks, encoding ?? WESTERN);
   const sample = sampleOf(text());
-  if (sample.includes("\0")) throw new InputError("it is neither text nor a workbook.");
+  if (sample.includes("\0")) throw new InputError("it holds NUL bytes, so it is neither plain text nor a workbook.");
+  if (sample.trim() === "") throw new InputError("it is empty.");
   const [hint = "", hinted] = /^"?sep=(.)"?\n/i.exec(sample) ?? [];
   const delimiter = settings.delimiter ?? hinted ?? delimiterOf(sample);
   const rows: Range = [];
   let layout: Layout | undefined;
   for (const batch of batches(without(text(), hint.length), delimiter)) {
+    if (batch.length === 0) continue;
     layout ??= layoutOf(batch.slice(0, 2000), delimiter, settings);
     for (const fields of batch) rows.push(layout(fields, rows.length));
     if (rows.length * (rows[0]?.length ?? 0) > settings.mostCells)
@@ -141,7 +143,7 @@ function layoutOf(top: string[][], delimiter: string, settings: CsvSettings): La
     fieldReader(settings.decimal ?? marks[j]),
   );
   const cellsOf = (): Range => top.map((fields) => readers.map((read, j) => read(fields[j])));
-  const { header } = top.length ? findHeader(cellsOf()) : {};
+  const { header } = findHeader(cellsOf());
   const room = lineUp(top, header) ?? width;
   const chosen = settings.choose?.(cellsOf()) ?? [...readers.keys()];
   return (fields, row) => {
