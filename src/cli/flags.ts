@@ -27,8 +27,8 @@ export function readFlags<F extends Record<string, Flag>>(known: F, args: string
       [name, { type: value ? "string" : "boolean", ...(short && { short }) }] as const,
   );
   const { tokens } = parseArgs({
-    // A negative number is a value, not a flag.
-    args: args.map((arg) => (/^-[\d.]/.test(arg) ? "0" : arg)),
+    // A negative number is no flag, nor is standard input with its columns.
+    args: args.map((arg) => (/^-[\d.:]/.test(arg) ? "0" : arg)),
     options: Object.fromEntries(options),
     strict: false,
     tokens: true,

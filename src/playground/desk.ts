@@ -27,7 +27,8 @@ export class Desk {
   changed = false;
   keeping: Keeping = "kept";
   onUpdate = (): void => undefined;
-  private edits = 0;
+  /** Counts changes, so that a late answer can tell whether it is still about this state. */
+  edits = 0;
   private replacing = false;
   private calculating = false;
   private lastMutation = 0;

@@ -61,10 +61,15 @@ async function open(desk: Desk, file: File, onReplaced: () => Promise<void>): Pr
     () => files.addPictures(desk.grid, book),
   );
   await onReplaced();
-  if (lost.size === 0) return;
-  tell(
-    `The playground cannot keep, and will save without: ${[...lost].join("; ")}. ${file.name} itself is unchanged.`,
-  );
+  const left =
+    lost.size > 0 &&
+    `The playground cannot keep, and will save without: ${[...lost].join("; ")}. ${file.name} itself is unchanged.`;
+  tell(left || undefined);
+  const { edits } = desk;
+  void desk.settled().then(() => {
+    const differing = desk.edits === edits && files.differences(desk.grid, book);
+    if (differing) tell([left, differing].filter(Boolean).join(" "));
+  });
 }
 
 /** `startAfresh` puts the opening workbook on the desk. */

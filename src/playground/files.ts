@@ -1,10 +1,17 @@
-import { counted } from "../cells/cell";
-import { freeSheetName, type KeptBook } from "../files/book";
+import { counted, isError, listed, type Cell } from "../cells/cell";
+import {
+  eachCell,
+  findSheet,
+  freeSheetName,
+  type Book,
+  type BookCell,
+  type KeptBook,
+} from "../files/book";
 import { readCsv } from "../files/csv/read";
 import { dataSheet } from "../files/data-sheet";
 import { writeXlsx } from "../files/xlsx/write";
 import { InputError } from "../numerics/failure";
-import { SHEET_COLUMNS, SHEET_ROWS } from "../workbook/address";
+import { addressOf, cellAt, SHEET_COLUMNS, SHEET_ROWS } from "../workbook/address";
 import { dropForeignFormulas, sheetData } from "./book-to-grid";
 import { bookIn, type Grid } from "./grid";
 import { bookOfGrid } from "./grid-to-book";
@@ -48,6 +55,33 @@ export function addCsvSheet(grid: Grid, file: string, bytes: Uint8Array): string
   book.insertSheet(name, { sheet: sheetData(dataSheet(name, rows, { dates: true })) });
   return guessedEncoding
     ? `${file} is not in Unicode, and was read as Windows-1252. If letters look wrong, save it as "CSV UTF-8".`
+    : undefined;
+}
+
+function agree(saved: Cell, found: Cell): boolean {
+  if (typeof saved === "number" && typeof found === "number")
+    return Math.abs(saved - found) <= 1e-6 * Math.abs(saved) + 1e-12;
+  // A model's text spells out every last bit, and a file has no code for the newer errors.
+  if (typeof saved === "string" && saved.startsWith("QF model:")) return typeof found === "string";
+  return isError(saved) ? isError(found) : (saved ?? "") === (found ?? "");
+}
+
+/** Names the formulas to which the grid gives other results than the file held. */
+export function differences(grid: Grid, saved: Book): string | undefined {
+  const { book } = bookOfGrid(grid);
+  const places: string[] = [];
+  for (const sheet of saved.sheets) {
+    const cells = findSheet(book, sheet.name)?.cells ?? [];
+    eachCell(sheet, (cell, row, column) => {
+      if (!cell.formula || cell.uncalculated) return;
+      const found = cells[row]?.[column];
+      const size = ({ spill }: BookCell): string => [spill?.rows ?? 1, spill?.columns ?? 1].join();
+      if (!found || !agree(cell.value, found.value) || size(cell) !== size(found))
+        places.push(addressOf(cellAt(sheet.name, row, column)));
+    });
+  }
+  return places.length
+    ? `Other results than in the file: ${counted(places.length, "formula")} (${listed(places, 5)}).`
     : undefined;
 }
 

@@ -29,14 +29,18 @@ async function start(): Promise<void> {
   const calls = registerFunctions(grid, runtime, signatures);
   supportSpillReferences(grid);
   const workbook = new GridWorkbook(grid);
-  const stored = await store?.read();
+  const stored = await store?.read().catch(() => undefined);
   const isNewer = stored !== undefined && stored.format !== 1;
   if (isNewer) tell("A newer QF has kept a workbook here. Reload without the cache to get it.");
   if (!stored || isNewer) await writeStartSheet(workbook);
   forgetUndo(grid);
 
   const desk = new Desk(grid, calls, isNewer ? undefined : store);
-  if (stored && !isNewer) await desk.replace(stored);
+  if (stored && !isNewer) {
+    await desk.replace(stored).catch((error: unknown) => {
+      tell(`The kept workbook did not open, and an edit will replace it: ${String(error)}`, true);
+    });
+  }
   const startAfresh = (): Promise<void> =>
     desk.replace({ snapshot: blankBook(), file: UNNAMED, changed: false }, () =>
       writeStartSheet(workbook),

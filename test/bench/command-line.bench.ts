@@ -33,7 +33,15 @@ export async function* bench(): AsyncIterable<Row> {
       ...["run", "DSFM_FIT", "quotes.csv", "--out", "surface.xlsx", "--quiet"],
     );
     const seconds = (performance.now() - start) / 1000;
-    const [[found]] = node(QF, "run", "DSFM_VOL", "surface.xlsx", "1", "0.25", "--format=json").rows;
+    const [[found]] = node(
+      QF,
+      "run",
+      "DSFM_VOL",
+      "surface.xlsx",
+      "1",
+      "0.25",
+      "--format=json",
+    ).rows;
     const truth = Math.exp(trueLogVolatility(last, 1, 0.25));
     const megabytes = Math.round(statSync(join(folder, "quotes.csv")).size / 1e6);
     yield {

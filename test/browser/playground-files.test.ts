@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { findSheet, valuesIn } from "../../src/files/book";
 import { readWorkbook } from "../../src/files/xlsx/read";
+import { writeXlsx } from "../../src/files/xlsx/write";
 import { exampleQuotes } from "../../src/methods/surfaces/example-quotes";
 import { parseAddress } from "../../src/workbook/address";
 import { screenshot } from "../support/browser";
@@ -11,6 +12,22 @@ import { filesOf, reload } from "../support/playground-files";
 import { run } from "../support/run";
 
 const FOREIGN = readFileSync(join(__dirname, "../reference/foreign-workbook.xlsx"));
+
+/** What browsers have stored, and every later playground must open. */
+const KEPT_IN_FORMAT_1 = {
+  ...{ format: 1, file: "old.xlsx", changed: true, active: "Old" },
+  snapshot: {
+    id: "book",
+    sheetOrder: ["start"],
+    sheets: {
+      start: {
+        id: "start",
+        name: "Old",
+        cellData: { 0: { 0: { v: 2, t: 2 }, 1: { f: "=3*A1", v: 6, t: 2 } } },
+      },
+    },
+  },
+};
 
 const enter = (page, address, formula) =>
   page.evaluate(
@@ -82,6 +99,10 @@ describeInBrowser("the playground's files", ({ openPlayground }) => {
     expect(readWorkbook("again.xlsx", await files.save()).book).toEqual(book);
     await grid.select("'STABLEFIT report'!A1");
     await screenshot(page, "opened-report");
+
+    work.cells[0][2].value = 1234;
+    await files.open("stale.xlsx", writeXlsx(book));
+    await page.getByText("Other results than in the file: 1 formula (Work!C1).").waitFor();
   });
 
   test("it opens another program's workbook and says what it cannot keep, and adds CSV as a sheet", async () => {
@@ -138,10 +159,20 @@ describeInBrowser("the playground's files", ({ openPlayground }) => {
 
     // A second tab has a workbook of its own, and leaves this one alone.
     await page.getByText("Kept in this browser").waitFor();
+    await page.evaluate((record) => {
+      const request = indexedDB.open("qf-playground");
+      return new Promise((resolve) => {
+        request.onsuccess = () => {
+          const transaction = request.result.transaction("books", "readwrite");
+          transaction.objectStore("books").put(record, 1);
+          transaction.oncomplete = () => resolve(undefined);
+        };
+      });
+    }, KEPT_IN_FORMAT_1);
     const other = await page.context().newPage();
     await other.goto(page.url());
     await other.waitForFunction(() => "workbook" in window, null, { timeout: 90_000 });
-    await filesOf(other).open("second.csv", "a\n1\n");
+    await eventually(async () => expect(await gridOf(other).values("Old!A1:B1")).toEqual([[2, 6]]));
     await other.getByRole("button", { name: "New", exact: true }).click();
     await screenshot(other, "unsaved-changes");
     await other.getByRole("button", { name: "Discard changes" }).click();

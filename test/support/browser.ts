@@ -23,18 +23,22 @@ const QUIET = [
 
 export type Tab = Page & { problems: string[] };
 
-/** The built site on loopback, and a browser that can reach nothing else. */
-export async function launch() {
+/** The built site on loopback, or one that is served there already, and a browser that can reach nothing else. */
+export async function launch(hosted?: string) {
   const server = createServer(sirv(join(ROOT, "dist/site"), { dev: true }));
   await once(server.listen(0, "127.0.0.1"), "listening");
-  const origin = `http://127.0.0.1:${(server.address() as any).port}`;
+  const site = hosted ?? `http://127.0.0.1:${(server.address() as any).port}`;
   const browser = await chromium.launch({ executablePath: findBrowser(), args: QUIET });
 
   async function open(path: string, settings, script?: string): Promise<Tab> {
-    const context = await browser.newContext({ serviceWorkers: "block", ...settings });
+    const context = await browser.newContext({
+      serviceWorkers: "block",
+      ignoreHTTPSErrors: true,
+      ...settings,
+    });
     const problems = [];
     await context.route(
-      (url) => url.origin !== origin,
+      (url) => url.origin !== new URL(site).origin,
       (route) => {
         const url = route.request().url();
         const file =
@@ -49,7 +53,10 @@ export async function launch() {
     if (script) await context.addInitScript(script);
     const page = await context.newPage();
     page.on("pageerror", (error) => problems.push(error.message));
-    await page.goto(origin + path);
+    page.on("console", (message) => {
+      if (/Content.Security.Policy/.test(message.text())) problems.push(message.text());
+    });
+    await page.goto(site + path);
     return Object.assign(page, { problems });
   }
 

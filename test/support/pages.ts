@@ -69,7 +69,10 @@ export function paneOf(page: Page) {
   const shown = page.locator("main:not([hidden])");
   return {
     shown,
-    open: (title) => shown.getByRole("treeitem", { name: new RegExp(`^${title} QF`) }).click(),
+    open: (title) =>
+      shown
+        .getByRole("treeitem", { name: new RegExp(`^${title.replace(/[()]/g, "\\$&")} QF`) })
+        .click(),
     press: (name) => shown.getByRole("button", { name, exact: true }).click(),
     field: (name) => shown.getByRole("textbox", { name: new RegExp(`^${name}`) }),
     choose: (name, option) =>

@@ -1,4 +1,5 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { basename } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { counted, toRange, type Range } from "../../cells/cell";
 import type { Book } from "../../files/book";
@@ -13,7 +14,7 @@ import { bareValues, chooseColumns, isAddress } from "./columns";
 import { areaOn, findPart, refuseUncalculated, trimmedValues } from "./sheet-part";
 import type { Terminal } from "./terminal";
 
-/** An argument as it was read. `source` names the file that cells came from. */
+/** An argument as it was read. `source` names the file that cells came from, without its folders. */
 export type Input =
   | { value: Range; source?: string }
   | { value: number | string; written?: string; source?: undefined };
@@ -93,7 +94,7 @@ export class Inputs {
       const value = isWorkbook(start)
         ? await this.fromWorkbook(label, chunks, selector, parameter)
         : this.fromText(label, chunks, selector, parameter);
-      return { value, source: word === STANDARD_INPUT ? label : word };
+      return { value, source: [basename(label), selector ?? []].flat().join(":") };
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       const named = error.message.startsWith(`${label}:`);

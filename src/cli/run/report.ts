@@ -74,7 +74,11 @@ export async function reportFile(
   const paint = (): Promise<string> => Promise.resolve("");
   const charting: Engine = {
     cells: (...call) => runtime.cells(...call),
-    plots: async (...call) => (await runtime.plots(...call)).map(withoutMixedBars),
+    plots: async (...call) =>
+      (await runtime.plots(...call))
+        .map(withoutMixedBars)
+        // Surfaces and maps leave only a note, so the charts come first.
+        .sort((a, b) => Number(Boolean(a.field)) - Number(Boolean(b.field))),
   };
   await addReportSheet({ workbook, runtime: charting, paint }, method, { args, options }, {});
   sheets.unshift(...sheets.splice(data, 1));

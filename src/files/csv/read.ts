@@ -114,7 +114,8 @@ function parse(chunks: Chunks, settings: CsvSettings): Csv {
   const encoding = settings.encoding ?? encodingOf(chunks);
   const text = (): Iterable<string> => textOfFile(chunks, encoding ?? WESTERN);
   const sample = sampleOf(text());
-  if (sample.includes("\0")) throw new InputError("it holds NUL bytes, so it is neither plain text nor a workbook.");
+  if (sample.includes("\0"))
+    throw new InputError("it holds NUL bytes, so it is neither plain text nor a workbook.");
   if (sample.trim() === "") throw new InputError("it is empty.");
   const [hint = "", hinted] = /^"?sep=(.)"?\n/i.exec(sample) ?? [];
   const delimiter = settings.delimiter ?? hinted ?? delimiterOf(sample);

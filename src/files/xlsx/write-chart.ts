@@ -48,8 +48,18 @@ function seriesXml({ name, style, x, y }: Chart["series"][number], i: number): s
   );
 }
 
+/** Ticks count from the ends, so those are moved out to round numbers. */
+function roundEnds({ range, log }: Axis): number[] {
+  if (!range || !(range[0] < range[1]) || (log && range[0] <= 0)) return [];
+  const [low, high] = log ? range.map(Math.log10) : range;
+  const step = log ? 1 : 10 ** Math.floor(Math.log10((high - low) / 2));
+  return [step * Math.floor(low / step), step * Math.ceil(high / step)].map((end) =>
+    Number((log ? 10 ** end : end).toPrecision(12)),
+  );
+}
+
 function axisXml(axis: Axis, id: 1 | 2, categories = false): string {
-  const [min, max] = !categories && axis.range && axis.range[0] < axis.range[1] ? axis.range : [];
+  const [min, max] = categories ? [] : roundEnds(axis);
   return tag(
     categories ? "c:catAx" : "c:valAx",
     {},
@@ -66,22 +76,13 @@ function axisXml(axis: Axis, id: 1 | 2, categories = false): string {
     valued("c:axPos", id === 1 ? "b" : "l"),
     id === 2 && tag("c:majorGridlines", {}, shape(tag("a:ln", {}, solid("E0E0E0")))),
     axis.title && title(axis.title, 10),
-    tag("c:numFmt", { formatCode: numberFormat(axis, min, max), sourceLinked: 0 }),
+    tag("c:numFmt", { formatCode: axis.dates ? "yyyy-mm-dd" : "General", sourceLinked: 0 }),
     valued("c:majorTickMark", "out"),
     valued("c:minorTickMark", "none"),
     valued("c:tickLblPos", "low"),
     valued("c:crossAx", 3 - id),
     valued("c:crosses", "min"),
   );
-}
-
-/** Ticks count from a fixed end, so they would show all its digits. */
-function numberFormat({ dates, log }: Axis, min?: number, max?: number): string {
-  if (dates) return "yyyy-mm-dd";
-  if (log) return "0E+00";
-  if (min === undefined || max === undefined) return "General";
-  const decimals = Math.ceil(1.5 - Math.log10(max - min));
-  return decimals > 0 ? `0.${"0".repeat(decimals)}` : "#,##0";
 }
 
 export function chartXml(chart: Chart): string {
