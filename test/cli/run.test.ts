@@ -142,7 +142,7 @@ test.each([
   [2, "Did you mean --format?", "RETURNS prices.csv --fromat csv"],
   [2, "spot is missing", "BS_PRICE call"],
   [2, "is an input of this run", "RETURNS prices.csv --out ./prices.csv"],
-  [3, "price", "IMPLIED_VOL 200 call 100 100 1 0"],
+  [3, "price", "IMPLIED_VOL call 100 100 1 0 200"],
 ])("exit code %i: %s", (status, message, words) => {
   const out = words.includes("--out") ? [] : ["--out", "never.csv"];
   expect(qf(...words.split(" "), ...out)).toEqual({

@@ -35,7 +35,7 @@ function valueOf({ t, v, w }: CellObject): Cell {
 /** Without `formulas`, number formats come from here too, since there is no XML to tell them. */
 function sheetOf(name: string, hidden: boolean, given: WorkSheet, formulas: boolean): Sheet {
   const sheet = newSheet(name, hidden);
-  (given["!data"] as CellObject[][] | undefined)?.forEach((row, i) =>
+  given["!data"]?.forEach((row, i) =>
     row?.forEach((data, j) => {
       const value = valueOf(data);
       if (value === null && !data.f) return;
