@@ -39,7 +39,7 @@ import { run } from "../support/run";
   test("the add-in calculates and plots, and can neither reach another host nor run injected code", async () => {
     const page = await browser.openAddin();
     const [host, pane] = [hostOf(page), paneOf(page)];
-    await host.enter("A1", '=QF.BS_PRICE("call",100,100,1,0,0.2)');
+    await host.enter("A1", [['=QF.BS_PRICE("call",100,100,1,0,0.2)']]);
     await eventually(async () => expectSameCells(await host.values("A1"), [[7.9655674554]]));
     await pane.open("Fit a stable law");
     await pane.press("Try an example");

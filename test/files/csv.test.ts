@@ -111,6 +111,8 @@ test("written text never starts a formula, and text and numbers come back exactl
   const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((x) => x + 0);
   fc.assert(
     fc.property(text, number, (words, value) => {
+      // Sixteen digits and more are taken for a code, and stay text.
+      fc.pre(!/^\d{16,}$/.test(String(value)));
       const table = [
         ["label", "value"],
         [words.trim(), value],
