@@ -1,6 +1,7 @@
 import { wrongInput } from "./cell";
 import { DATE_HEADERS } from "./layout";
 import { optionSign } from "./market-options";
+import { nameKey } from "./names";
 import { columnOption, type Option } from "./option";
 import { columnList, findColumn, type Column, type Table } from "./table";
 
@@ -83,6 +84,14 @@ const ROLES = {
       "t",
     ],
   ],
+  time: [
+    "times of the trades",
+    ["time", "tradetime", "timeofday", "secondsaftermidnight", "seconds"],
+  ],
+  underlying: [
+    "prices of the underlying at each trade",
+    ["underlying", "underlyingprice", "spot", "spotprice"],
+  ],
 } satisfies Record<string, [string, string[]]>;
 
 export { ROLES as CHAIN_ROLES };
@@ -119,6 +128,12 @@ export function findChainColumns(table: Table, chosen: ChosenColumns): ChainColu
   const find = (role: ChainRole): Column | undefined =>
     (columns[role] ??= findColumn(rest, role, undefined, ROLES[role][1]));
   (["strike", "type", "date", "expiry", "days", "maturity"] as const).forEach(find);
+  // Most methods do without these two, so headers that come twice are passed over.
+  for (const role of ["time", "underlying"] as const) {
+    columns[role] ??= ROLES[role][1]
+      .map((header) => rest.columns.filter(({ name }) => nameKey(name) === header))
+      .find((found) => found.length === 1)?.[0];
+  }
   const selected = QUOTE_FORMS.filter((form) => form.some(isChosen));
   if (selected.length > 1) {
     const [first, second] = selected.map((form) => form.find(isChosen));

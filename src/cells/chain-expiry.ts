@@ -81,6 +81,17 @@ export function splitExpiries(
   return groups.map((quotes) => ({ maturity: median(quotes.map((q) => q.maturity)), quotes }));
 }
 
+/** The maturity matches no expiry of the day, but has one on each side. */
+export function liesBetweenExpiries(
+  all: ChainQuote[],
+  maturity: number,
+  settings: Settings<typeof expiryOptions>,
+): boolean {
+  const maturities = distinct(selectDay(all, settings), "maturity");
+  const inside = maturity > maturities[0] && maturity < maturities[maturities.length - 1];
+  return inside && !maturities.some((listedMaturity) => matches(listedMaturity, maturity));
+}
+
 /** The quotes of one day and one expiry. Days and expiries are never pooled. */
 export function selectExpiry(
   all: ChainQuote[],

@@ -1,6 +1,7 @@
 import { median } from "../numerics/statistics";
 import { counted, isVoid, shown, wrongInput, type Range } from "./cell";
 import { chainColumnOptions, findChainColumns, type ChainColumns } from "./chain-columns";
+import { readTrades } from "./chain-trades";
 import { datesOf, hasPercentSigns, numbersOf } from "./column-values";
 import {
   HIGHEST_VOLATILITY,
@@ -45,6 +46,10 @@ export interface ChainQuote {
   date: number;
   expiry: number;
   maturity: number;
+  /** Of the trade, in any unit. */
+  time: number;
+  /** The price of the underlying at that time. */
+  underlying: number;
 }
 
 export interface Chain {
@@ -74,6 +79,7 @@ export function readChain(argument: string, range: Range, settings: ChainSetting
     );
   }
   const termsAt = readTerms(table, columns);
+  const tradeAt = readTrades(table, columns);
   const quotes: ChainQuote[] = [];
   let skipped = 0;
   strikes.forEach((strike, row) => {
@@ -89,6 +95,7 @@ export function readChain(argument: string, range: Range, settings: ChainSetting
         bid: bids[row] || 0,
         ask: asks[row],
         ...termsAt(row),
+        ...tradeAt(row),
       });
     }
   });

@@ -1,17 +1,9 @@
 import { normalCdf, normalPdf } from "../../src/numerics/normal";
 import { Random } from "../../src/numerics/random";
 import { mean } from "../../src/numerics/statistics";
+import { black, steps } from "../support/chains";
 import { dataFile, describeRealData } from "../support/real-data";
 import { named, records, run, value } from "../support/run";
-
-const steps = (from, to, step) =>
-  Array.from({ length: Math.round((to - from) / step) + 1 }, (_, i) => from + i * step);
-
-/** Undiscounted, and written out here so as not to rest on the product's own formula. */
-function black(sign, forward, strike, deviation) {
-  const d1 = Math.log(forward / strike) / deviation + deviation / 2;
-  return sign * (forward * normalCdf(sign * d1) - strike * normalCdf(sign * (d1 - deviation)));
-}
 
 function integral(table, f) {
   return table.slice(1).reduce((sum, right, i) => {
@@ -219,7 +211,7 @@ describe("chains", () => {
       ...other("2024-01-02", "2025-01-02"),
     ];
     expect((await summary(chain)).sd).toBe((await summary(wide)).sd);
-    await expect(summary(chain, "", 0.75)).rejects.toThrow(
+    await expect(summary(chain, "", 1.5)).rejects.toThrow(
       "It has 0.4986 (182 days), 1.003 (366 days)",
     );
     const days = [...chain, ...other("2024-01-03", "2024-07-02")];

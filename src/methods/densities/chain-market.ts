@@ -3,20 +3,16 @@ import { chainOptions, type Chain, type ChainQuote } from "../../cells/chain";
 import { expiryOptions, inYears, selectExpiry, splitExpiries } from "../../cells/chain-expiry";
 import { maturitySlip, positiveArgument, RATE } from "../../cells/market-options";
 import { numberOption, required, type Settings } from "../../cells/option";
+import type { Expiry } from "../../models/densities/estimate";
 import { blackScholesPrice } from "../../models/options/black-scholes";
-import {
-  mergeQuotes,
-  tickSize,
-  type Market,
-  type MergedQuote,
-  type Quote,
-} from "../../models/options/chain";
+import { mergeQuotes, tickSize, type Market, type Trade } from "../../models/options/chain";
 import {
   parityDiscount,
   parityForward,
   parityPairs,
   type ParityPairs,
 } from "../../models/options/parity";
+import { restated } from "../../models/options/restate";
 import { Failure } from "../../numerics/failure";
 
 // From a chain as it was read to each expiry's prices, with their forward and discount factor.
@@ -53,10 +49,7 @@ interface Sourced {
   source: string;
 }
 
-export interface PricedChain extends Market {
-  spot: number;
-  maturity: number;
-  quotes: MergedQuote[];
+export interface PricedChain extends Expiry {
   rate: number;
   rateSource: string;
   forwardSource: string;
@@ -68,6 +61,8 @@ export interface PricedChain extends Market {
 
 /** A rate from parity is used if its standard error is below half a percentage point. */
 const RATE_PRECISION = 0.005;
+/** Of the logarithm of the underlying within a day. */
+const LARGEST_MOVE = 0.3;
 
 export function priceChain(chain: Chain, settings: MarketSettings): PricedChain {
   const { quotes, warnings } = selectExpiry(chain.quotes, settings.maturity, settings);
@@ -121,10 +116,35 @@ export function priceExpiries(
 
 /** Quotes that are known to share one day and one expiry. */
 export function priceQuotes(chain: Chain, selected: ChainQuote[], settings: Terms): PricedChain {
+  const { spot, maturity, rate = 0, dividend = 0 } = settings;
+  const levels = selected.map(({ underlying }) => underlying).filter((level) => level > 0);
+  if (chain.form === "implied volatilities" || levels.every((level) => level === levels[0]))
+    return priceSimultaneous(chain, selected, settings);
+  const far = levels.find((level) => Math.abs(Math.log(level / spot)) > LARGEST_MOVE);
+  if (far !== undefined) {
+    throw wrongInput(
+      "spot",
+      `${shown(spot)} is far from the ${shown(far)} that the chain gives for the underlying. Check both.`,
+    );
+  }
+  const atSpot = (market: Market): PricedChain => {
+    const moved = (selected as (ChainQuote & Trade)[]).map((quote) =>
+      restated(quote, market.forward * ((quote.underlying || spot) / spot), market),
+    );
+    return priceSimultaneous(chain, moved, settings);
+  };
+  // Moving the trades needs the forward, which parity gives once they are moved.
+  const forward = settings.forward ?? spot * Math.exp((rate - dividend) * maturity);
+  const priced = atSpot(atSpot({ forward, discount: Math.exp(-rate * maturity) }));
+  const note = `The underlying moved between the trades, so each was repriced at the spot of ${shown(spot)} with its own implied volatility.`;
+  return { ...priced, warnings: [...priced.warnings, note] };
+}
+
+function priceSimultaneous(chain: Chain, selected: ChainQuote[], settings: Terms): PricedChain {
   const { spot, maturity } = settings;
   const warnings: string[] = [];
   const inVolatilities = chain.form === "implied volatilities";
-  const prices = inVolatilities ? [] : mergeQuotes(selected as Quote[]);
+  const prices = inVolatilities ? [] : mergeQuotes(selected as Trade[]);
   const pairs = parityPairs(prices);
   if (pairs.strikes.length >= 3 && parityDiscount(pairs, 0).discount < 0) {
     throw wrongInput(
@@ -152,13 +172,22 @@ export function priceQuotes(chain: Chain, selected: ChainQuote[], settings: Term
     );
   }
   const market = { forward: forward.value, discount };
+  const trades = inVolatilities
+    ? selected.map((quote) => fromVolatility(quote, market, maturity))
+    : (selected as Trade[]).map(({ type, strike, bid, ask, time }) => ({
+        type,
+        strike,
+        bid,
+        ask,
+        time,
+      }));
   return {
     ...market,
     spot,
     maturity,
-    quotes: inVolatilities
-      ? mergeQuotes(selected.map((quote) => fromVolatility(quote, market, maturity)))
-      : prices,
+    quotes: inVolatilities ? mergeQuotes(trades) : prices,
+    trades,
+    forwardFromParity: forward.source === "put-call parity",
     rate: rate.value,
     rateSource: rate.source,
     forwardSource: forward.source,
@@ -197,13 +226,13 @@ function findForward(pairs: ParityPairs, discount: number, settings: Terms): Sou
 }
 
 function fromVolatility(
-  { type, strike, ask }: ChainQuote,
+  { type, strike, ask, time }: ChainQuote,
   { forward, discount }: Market,
   maturity: number,
-): Quote {
+): Trade {
   const sign = type ?? (strike >= forward ? 1 : -1);
   const price =
     discount *
     blackScholesPrice({ type: sign, spot: forward, strike, maturity, rate: 0, dividend: 0 }, ask);
-  return { type: sign, strike, bid: price, ask: price };
+  return { type: sign, strike, bid: price, ask: price, time };
 }

@@ -1,11 +1,13 @@
+import { inYears } from "../../cells/chain-expiry";
 import type { DensityTable } from "../../models/densities/density-table";
+import { lognormalDensity } from "../../models/densities/lognormal";
 import { impliedVolatility } from "../../models/options/black-scholes";
 import { intrinsicValue, mid } from "../../models/options/chain";
 import { NoAnswer } from "../../numerics/failure";
-import { normalPdf } from "../../numerics/normal";
 import { countBelow } from "../../numerics/statistics";
 import type { Plot } from "../plot";
 import type { PricedChain } from "./chain-market";
+import type { Bands } from "./spd-inference";
 
 /** Beside the lognormal with the same forward and the same price at the money. */
 export function densityPlot(
@@ -13,10 +15,7 @@ export function densityPlot(
   forward: number,
   deviation: number,
 ): Plot {
-  const lognormal = strikes.map(
-    (strike) =>
-      normalPdf(Math.log(strike / forward) / deviation + deviation / 2) / (deviation * strike),
-  );
+  const lognormal = strikes.map((strike) => lognormalDensity(forward, deviation, strike));
   const at = (p: number): number => strikes[Math.min(countBelow(cdf, p), strikes.length - 1)];
   return {
     title: "Density at expiry",
@@ -33,7 +32,27 @@ export function densityPlot(
   };
 }
 
-export function smilePlot(chain: PricedChain, prices: Float64Array, maturity: number): Plot {
+export function bandsPlot(bands: Bands): Plot {
+  const { strike } = bands;
+  // One trace for both limits of a band, with a gap between them.
+  const pair = (lower: Float64Array, upper: Float64Array): Record<"x" | "y", number[]> => ({
+    x: [...strike, strike[0], ...strike],
+    y: [...lower, NaN, ...upper],
+  });
+  return {
+    title: "Confidence bands",
+    x: { title: "price of the underlying" },
+    y: { title: "density" },
+    traces: [
+      { name: "implied", style: "line", x: strike, y: bands.density },
+      { name: "pointwise", style: "line", ...pair(bands.lower, bands.upper) },
+      { name: "uniform", style: "dashed", ...pair(bands.uniform_lower, bands.uniform_upper) },
+    ],
+  };
+}
+
+export function smilePlot(chain: PricedChain, prices: Float64Array, oneOfTwo: boolean): Plot {
+  const { maturity } = chain;
   const all = chain.quotes.map((quote, i) => ({ quote, fitted: prices[i] }));
   const outside = all.filter(({ quote }) => intrinsicValue(quote, chain) === 0);
   const quotedOutside = new Set(outside.map(({ quote }) => quote.strike));
@@ -55,7 +74,7 @@ export function smilePlot(chain: PricedChain, prices: Float64Array, maturity: nu
     });
   const x = shown.map(({ quote }) => quote.strike);
   return {
-    title: "Fit to the quotes",
+    title: oneOfTwo ? `Fit to the quotes of ${inYears(maturity)}` : "Fit to the quotes",
     x: { title: "strike" },
     y: { title: "implied volatility" },
     traces: [

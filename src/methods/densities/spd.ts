@@ -1,20 +1,16 @@
-import { listed, type Range } from "../../cells/cell";
+import { wrongInput, type Range } from "../../cells/cell";
 import { describeChain, readChain } from "../../cells/chain";
-import { arbitrageStrikes } from "../../models/options/arbitrage";
 import { blackScholesPrice } from "../../models/options/black-scholes";
-import { halfSpread, intrinsicValue, mid, tickSize } from "../../models/options/chain";
-import { countBelow, mean } from "../../numerics/statistics";
+import { mid } from "../../models/options/chain";
+import { unwatched } from "../../numerics/job";
 import { defineMethod } from "../define";
 import { rounded } from "../example-data";
-import { marketOptions, priceChain } from "./chain-market";
-import { estimateDensity, estimatorOptions } from "./estimator";
-import { densityPlot, smilePlot } from "./spd-plots";
-
-const strikeList = (strikes: number[]): string =>
-  listed(
-    strikes.map((strike) => Number(strike.toPrecision(10))),
-    30,
-  );
+import { marketOptions } from "./chain-market";
+import { estimatorOptions, interpolationOptions } from "./estimator";
+import { fitSpd, greekRows, repriced, spdWarnings } from "./spd-fit";
+import { BAND_COLUMNS, bandsOf, inferenceOptions, shapeTests } from "./spd-inference";
+import { bandsPlot, densityPlot, smilePlot } from "./spd-plots";
+import { spdValues } from "./spd-summary";
 
 function exampleChain(): Range {
   const rows = Array.from({ length: 25 }, (_, i) => {
@@ -39,39 +35,27 @@ export const spd = defineMethod({
   title: "State price density",
   group: "Risk-neutral densities",
   keywords:
-    "risk neutral implied distribution probability option chain breeden litzenberger rnd skewness kurtosis",
+    "risk neutral implied distribution probability option chain breeden litzenberger rnd skewness kurtosis confidence bands delta gamma ebbs",
   details: [
-    "The risk-neutral density of the underlying at expiry, from one day's option quotes. It is smooth and positive, has mass one, and has the forward as its mean.",
-    "The chain has a strike column, and then call and put, or type and price, or bids and asks, or implied volatilities. Without headers it is strike, call and perhaps put. Of several expiries, the one that matches the maturity is used.",
-    "The logarithm of the density is a cubic spline, fitted to the quotes by least squares with a penalty that draws it towards a lognormal. The Bayesian information criterion sets the penalty, and a second hump must fit clearly better to be kept.",
-    "Narrow spreads weigh more than wide ones. A zero bid only caps the price, repeated trades count by their median, and a quote that the others contradict loses its weight. Beyond the quoted strikes the tails are an extrapolation, on which the kurtosis depends most.",
+    "The risk-neutral density of the underlying at expiry, from one day's option quotes. With the default method it is smooth and positive, has mass one, and has the forward as its mean.",
+    "The chain has a strike column, and then call and put, or type and price, or bids and asks, or implied volatilities. Without headers it is strike, call and perhaps put. Of several expiries, the one that matches the maturity is used, or else the two around it. Trades may come with their time and the price of the underlying.",
+    "With spline, the logarithm of the density is a cubic spline, fitted to the quotes by least squares with a penalty that draws it towards a lognormal. Narrow spreads weigh more than wide ones. A zero bid only caps the price, repeated trades count by their median, and a quote that the others contradict loses its weight.",
+    "rookley smooths the smile by local parabolas, and its density can be negative; smile does so free of arbitrage. constrained fits one probability to each strike without smoothing, and suits many trades at few strikes. sobolev fits a smooth, falling and convex call price. tree is the last level of an implied binomial tree, and lognormal is Black and Scholes's.",
+    "Beyond the quoted strikes the tails are an extrapolation, on which the kurtosis depends most.",
   ],
   literature: [
-    "Huynh, Kervella and Zheng (2002), Estimating State-Price Densities with Nonparametric Regression, in Applied Quantitative Finance, for the link between prices and the density.",
+    "Huynh, Kervella and Zheng (2002), Estimating State-Price Densities with Nonparametric Regression, in Applied Quantitative Finance, for rookley.",
+    "Benko, Fengler, Härdle and Kopa (2007), On Extracting Information Implied in Options, Computational Statistics 22, for smile.",
+    "Härdle and Hlávka (2005), Dynamics of State Price Densities, SFB 649 Discussion Paper 2005-021, for constrained.",
+    "Yatchew and Härdle (2006), Nonparametric State Price Density Estimation Using Constrained Least Squares and the Bootstrap, Journal of Econometrics 133, for sobolev.",
+    "Härdle and Zheng (2002), How Precise Are Price Distributions Predicted by Implied Binomial Trees?, in Applied Quantitative Finance, for tree.",
   ],
-  options: {
-    ...estimatorOptions,
-    ...marketOptions,
-  },
+  options: { ...estimatorOptions, ...interpolationOptions, ...inferenceOptions, ...marketOptions },
   inputs: { chain: { read: readChain, describe: describeChain } },
   arguments: ["chain", "spot", "maturity", "rate"],
   maxCells: 2_200_000,
 
-  compute({ chain: given }, settings, job) {
-    const chain = priceChain(given, settings);
-    const density = estimateDensity(chain, settings, job);
-    const slack = Math.max(tickSize(chain.quotes), 1e-9 * chain.forward);
-    return {
-      chain,
-      density,
-      spot: settings.spot,
-      maturity: settings.maturity,
-      table: density.table,
-      moments: density.moments,
-      prices: density.prices,
-      arbitrage: arbitrageStrikes(chain.quotes, chain, 1.001 * slack),
-    };
-  },
+  compute: ({ chain }, settings, job) => fitSpd(chain, settings, job),
 
   plain: "density",
   headline: {
@@ -88,106 +72,69 @@ export const spd = defineMethod({
         Array.from(table.strikes, (strike, i) => [strike, table.density[i], table.cdf[i]]),
     },
     fit: {
-      help: "Each option repriced by the density. price is the middle of bid and ask, which are equal for a single price.",
-      columns: ["strike", "type", "price", "fitted", "residual", "bid", "ask"],
-      rows: ({ chain, prices }) =>
-        chain.quotes.map((quote, i) => [
+      help: "Each option repriced by the density of its expiry. price is the middle of bid and ask, which are equal for a single price.",
+      columns: ["strike", "type", "price", "fitted", "residual", "bid", "ask", "maturity"],
+      rows: (fit) =>
+        repriced(fit).map(({ quote, price, expiry }) => [
           quote.strike,
           quote.type === 1 ? "call" : "put",
           mid(quote),
-          prices[i],
-          mid(quote) - prices[i],
+          price,
+          mid(quote) - price,
           quote.bid,
           quote.ask,
+          expiry.maturity,
+        ]),
+    },
+    bands: {
+      help: "Confidence bands over the quoted strikes: lower and upper hold the true density at each strike, and the uniform ones at all strikes at once.",
+      columns: BAND_COLUMNS,
+      rows(fit, job, settings) {
+        const bands = bandsOf(fit, settings, job);
+        return Array.from(bands.strike, (_, i) => BAND_COLUMNS.map((name) => bands[name][i]));
+      },
+    },
+    greeks: {
+      help: "Delta and gamma of the call at each strike, with a smile that moves with the spot. So they differ from Black and Scholes's.",
+      columns: ["strike", "delta", "gamma"],
+      rows: greekRows,
+    },
+    smile: {
+      help: "The fitted implied volatility of rookley or smile, and the bandwidth at each strike.",
+      columns: ["strike", "volatility", "bandwidth", "maturity"],
+      rows: ({ parts }) =>
+        parts.flatMap(({ expiry, estimate: { smile } }) => {
+          if (!smile)
+            throw wrongInput("output", 'a smile needs "method=rookley" or "method=smile".');
+          return Array.from(smile.strikes, (strike, i) => [
+            strike,
+            smile.volatility[i],
+            smile.bandwidth[i],
+            expiry.maturity,
+          ]);
+        }),
+    },
+    shape_test: {
+      help: "With sobolev, a test of whether the prices have the shape that the fit imposes. A small p_value, which is from the bootstrap, says that they do not.",
+      columns: ["statistic", "p_value", "p_value_error", "asymptotic_p_value", "maturity"],
+      rows: (fit, job, settings) =>
+        shapeTests(fit, settings, job).map(({ statistic, pValue, asymptoticPValue }, n) => [
+          statistic,
+          pValue,
+          Math.sqrt((pValue * (1 - pValue)) / settings.draws),
+          asymptoticPValue,
+          fit.parts[n].expiry.maturity,
         ]),
     },
   },
-  values: {
-    forward: { help: "The forward price.", value: ({ chain }) => chain.forward },
-    mean: { help: "The density's mean.", value: ({ moments }) => moments.mean },
-    sd: {
-      help: "Its standard deviation, in units of the price.",
-      value: ({ moments }) => moments.sd,
-    },
-    skewness: { help: "Its skewness.", value: ({ moments }) => moments.skewness },
-    kurtosis: {
-      help: "Its kurtosis; 3 for a normal law.",
-      value: ({ moments }) => moments.kurtosis,
-    },
-    modes: {
-      help: "The number of its humps.",
-      value: ({ table: { density } }) =>
-        density.filter((value, i) => value > (density[i - 1] ?? 0) && value >= density[i + 1])
-          .length,
-    },
-    atm_volatility: {
-      help: "The implied volatility at the money.",
-      value: ({ density, maturity }) => density.deviation / Math.sqrt(maturity),
-    },
-    forward_source: {
-      help: "Where the forward came from.",
-      value: ({ chain }) => chain.forwardSource,
-    },
-    rate: { help: "The rate that discounts.", value: ({ chain }) => chain.rate },
-    rate_source: { help: "Where the rate came from.", value: ({ chain }) => chain.rateSource },
-    dividend: {
-      help: "The dividend yield that spot, rate and forward imply.",
-      value: ({ chain, maturity, spot }) => chain.rate - Math.log(chain.forward / spot) / maturity,
-    },
-    observations: {
-      help: "The quotes of this day and expiry.",
-      value: ({ chain }) => chain.observations,
-    },
-    skipped: { help: "The rows without a usable quote.", value: ({ chain }) => chain.skipped },
-    rmse: {
-      help: "The root mean square error of the repriced options.",
-      value: ({ chain, prices }) =>
-        Math.sqrt(mean(prices.map((price, i) => (price - mid(chain.quotes[i])) ** 2))),
-    },
-    inside_spread: {
-      help: "The share of out-of-the-money options with a bid that are repriced inside their spread.",
-      value({ chain, prices }) {
-        const inside = chain.quotes.flatMap((quote, i) =>
-          quote.bid > 0 && halfSpread(quote) > 0 && intrinsicValue(quote, chain) === 0
-            ? [Number(prices[i] >= quote.bid && prices[i] <= quote.ask)]
-            : [],
-        );
-        return inside.length ? mean(inside) : undefined;
-      },
-    },
-    quoted_mass: {
-      help: "The mass between the lowest and the highest strike. The rest is extrapolated.",
-      value({ chain: { quotes }, table }) {
-        const below = (strike: number): number =>
-          table.cdf[countBelow(table.strikes, strike, true) - 1] ?? 0;
-        return below(quotes[quotes.length - 1].strike) - below(quotes[0].strike);
-      },
-    },
-    effective_parameters: {
-      help: "How flexible the fit is; 1 for a lognormal.",
-      value: ({ density }) => density.freedom,
-    },
-    arbitrage_strikes: {
-      help: 'The strikes whose quotes allow a static arbitrage, or "none".',
-      value: ({ arbitrage }) => strikeList(arbitrage) || "none",
-    },
-  },
-  warnings: ({ chain, density, arbitrage }) => [
-    ...chain.warnings,
-    ...(arbitrage.length
-      ? [
-          `The quotes allow arbitrage at strikes ${strikeList(arbitrage)}; the density is free of it.`,
-        ]
-      : []),
-    ...(density.outliers?.length
-      ? [
-          `The other quotes contradict those at ${strikeList(density.outliers)}, which were given little weight.`,
-        ]
-      : []),
-  ],
-  plots: ({ chain, table, density, prices, maturity }) => [
-    densityPlot(table, chain.forward, density.deviation),
-    smilePlot(chain, prices, maturity),
+  values: spdValues,
+  warnings: spdWarnings,
+  plots: (fit, settings) => [
+    densityPlot(fit.table, fit.forward, fit.deviation),
+    ...(settings.plot_bands ? [bandsPlot(bandsOf(fit, settings, unwatched))] : []),
+    ...fit.parts.map(({ expiry, estimate }) =>
+      smilePlot(expiry, estimate.prices, fit.parts.length > 1),
+    ),
   ],
 
   report: { tables: ["fit"] },

@@ -21,6 +21,9 @@ export interface PenalisedFit {
   /** The trace of the hat matrix: how many parameters the fit really used. */
   freedom: number;
   converged: boolean;
+  lambda: number;
+  /** The Cholesky factor of the last step's matrix. */
+  lower?: Float64Array;
 }
 
 /** Cost of breaking a restriction, relative to that of roughness. */
@@ -70,6 +73,8 @@ export function fitPenalised(problem: Problem, start: Candidate, lambda: number)
         misfit,
         freedom: step?.freedom() ?? NaN,
         converged: settled && !!step,
+        lambda,
+        lower: step?.lower,
       };
     }
   }
@@ -79,7 +84,7 @@ function gaussNewtonStep(
   problem: Problem,
   candidate: Candidate,
   lambda: number,
-): { direction: Float64Array; freedom: () => number } | undefined {
+): { direction: Float64Array; lower: Float64Array; freedom: () => number } | undefined {
   const { pricer, shape, targets, trust } = problem;
   const { coefficients } = candidate;
   const size = coefficients.length;
@@ -123,7 +128,11 @@ function gaussNewtonStep(
     const broken = linear.filter(({ row, limit }) => dot(row, direction) > limit);
     const same = broken.length === binding.length && broken.every((r, i) => r === binding[i]);
     if (same || round === 30) {
-      return { direction, freedom: () => rows.reduce((sum, row) => sum + whiten(lower, row), 0) };
+      return {
+        direction,
+        lower,
+        freedom: () => rows.reduce((sum, row) => sum + whiten(lower, row), 0),
+      };
     }
     binding = broken;
   }

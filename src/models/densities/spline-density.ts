@@ -19,6 +19,14 @@ export interface SplineDensity {
   outliers: number[];
 }
 
+export interface SplineFit {
+  density: SplineDensity;
+  problem: Problem;
+  fit: PenalisedFit;
+  /** The least size of an error, in units of the targets' noise. */
+  leastError: number;
+}
+
 /** Residuals beyond this many robust deviations lose weight. */
 const OUTLYING = 4;
 /** No market's prices fit this closely, relative to the price at the money. */
@@ -32,7 +40,7 @@ const PENALTY_STEPS = 24;
  * it is smooth and positive, and the penalty draws it towards a lognormal. The weight of the penalty
  * is chosen by the Bayesian information criterion.
  */
-export function fitSplineDensity(quotes: MergedQuote[], market: Market, job: Job): SplineDensity {
+export function fitSpline(quotes: MergedQuote[], market: Market, job: Job): SplineFit {
   const found = pricingTargets(quotes, market);
   const { targets, deviation, leastError } = found;
   const shape = splineShape(found);
@@ -60,7 +68,7 @@ export function fitSplineDensity(quotes: MergedQuote[], market: Market, job: Job
     );
   }
   const distrusted = targets.filter((_, i) => problem.trust[i] < 0.25);
-  return {
+  const density = {
     forward: market.forward,
     deviation,
     knots: shape.basis.knots,
@@ -68,6 +76,22 @@ export function fitSplineDensity(quotes: MergedQuote[], market: Market, job: Job
     freedom: fit.freedom,
     outliers: [...new Set(distrusted.map(({ strike }) => strike * market.forward))],
   };
+  return { density, problem, fit, leastError: found.unrounded ? 0 : leastError };
+}
+
+/** To other prices of the same options, with the same knots, trust and penalty. */
+export function refitSpline(
+  { density, problem, fit }: SplineFit,
+  quotes: MergedQuote[],
+  market: Market,
+): SplineDensity {
+  const { targets } = pricingTargets(quotes, market);
+  const { candidate } = fitPenalised({ ...problem, targets }, fit.candidate, fit.lambda);
+  return { ...density, coefficients: candidate.coefficients };
+}
+
+export function pricedCount({ targets, trust }: Problem): number {
+  return sum(trust.filter((_, i) => !targets[i].capOnly));
 }
 
 /** Half of the quotes are missed by more than a quarter of the price at the money. */
@@ -85,7 +109,7 @@ function bestSmoothing(
 ): PenalisedFit | undefined {
   const { targets, trust } = problem;
   const priced = trust.map((weight, i) => (targets[i].capOnly ? 0 : weight));
-  const count = sum(priced);
+  const count = pricedCount(problem);
   const signal = sum(
     priced.map((weight, i) => weight * (targets[i].value / targets[i].noise) ** 2),
   );

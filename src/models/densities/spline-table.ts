@@ -3,14 +3,29 @@ import { CubicBasis, splineValue } from "../../numerics/spline";
 import { countBelow, dot } from "../../numerics/statistics";
 import { intrinsicValue, type Market, type Quote } from "../options/chain";
 import type { DensityTable, Moments } from "./density-table";
-import type { SplineDensity } from "./spline-density";
+import type { DensityEstimate, Expiry } from "./estimate";
+import type { SplineDensity, SplineFit } from "./spline-density";
 import { SplinePricer, type Candidate } from "./spline-pricer";
+import { quotedRange } from "./targets";
 
 /** The mass that the grid may leave out on each side. */
 const NEGLIGIBLE = 1e-8;
 const MOST_POINTS = 2001;
 
-function pricedAt(
+export function splineEstimate({ density, problem }: SplineFit, expiry: Expiry): DensityEstimate {
+  const { deviation, freedom, outliers } = density;
+  return {
+    table: densityTable(density),
+    moments: densityMoments(density),
+    prices: densityPrices(density, expiry.quotes, expiry),
+    quoted: quotedRange(problem.targets),
+    deviation,
+    freedom,
+    outliers,
+  };
+}
+
+export function pricedAt(
   density: SplineDensity,
   strikes: Float64Array,
 ): { pricer: SplinePricer } & Candidate {
@@ -22,11 +37,7 @@ function pricedAt(
 }
 
 /** Model prices of quotes that are ordered by strike. */
-export function densityPrices(
-  density: SplineDensity,
-  quotes: Quote[],
-  market: Market,
-): Float64Array {
+function densityPrices(density: SplineDensity, quotes: Quote[], market: Market): Float64Array {
   const { values } = pricedAt(
     density,
     Float64Array.from(quotes, ({ strike }) => strike),
@@ -35,7 +46,7 @@ export function densityPrices(
   return values.map((value, i) => unit * value + intrinsicValue(quotes[i], market));
 }
 
-export function densityMoments(density: SplineDensity): Moments {
+function densityMoments(density: SplineDensity): Moments {
   const { pricer, masses } = pricedAt(density, new Float64Array());
   const moment = (order: number): number =>
     dot(
@@ -51,7 +62,7 @@ export function densityMoments(density: SplineDensity): Moments {
   };
 }
 
-export function densityTable(density: SplineDensity): DensityTable {
+function densityTable(density: SplineDensity): DensityTable {
   const { forward, deviation } = density;
   const strikes = strikeGrid(density);
   const { pricer, masses, coefficients } = pricedAt(density, strikes);

@@ -18,6 +18,9 @@ export interface Target {
   noise: number;
   /** The quote says only that the option is worth no more than `value`. */
   capOnly: boolean;
+  /** The noise of one of its trades. */
+  singleNoise: number;
+  quote: MergedQuote;
 }
 
 export interface Targets {
@@ -33,11 +36,15 @@ export interface Targets {
 
 export const FEWEST_STRIKES = 3;
 
-export function pricingTargets(quotes: MergedQuote[], market: Market): Targets {
+export function pricingTargets(
+  quotes: MergedQuote[],
+  market: Market,
+  sides: "best side" | "both sides" = "best side",
+): Targets {
   const unit = market.forward * market.discount;
   const spreads = quotes.filter((quote) => quote.ask > quote.bid).length > quotes.length / 2;
   const tick = tickSize(quotes) / unit;
-  const used = spreads ? quotes : preferOutOfTheMoney(quotes, market);
+  const used = spreads || sides === "both sides" ? quotes : preferOutOfTheMoney(quotes, market);
   const atMinimum = minimumPriced(used, market);
   const targets = used.map((quote): Target => {
     const intrinsic = intrinsicValue(quote, market);
@@ -48,6 +55,8 @@ export function pricingTargets(quotes: MergedQuote[], market: Market): Targets {
       value,
       capOnly,
       noise: halfSpread(quote) / unit,
+      singleNoise: NaN,
+      quote,
     };
   });
   const deviation = atTheMoneyDeviation(targets);
@@ -58,6 +67,7 @@ export function pricingTargets(quotes: MergedQuote[], market: Market): Targets {
     const depth = intrinsicValue(used[i], market) / (unit * atTheMoney);
     const size = depth > 0 ? 1 + (depth / 2) ** 4 : 0.1 + target.value / atTheMoney;
     const noise = spreads ? Math.max(target.noise, narrowest) : atTheMoney * Math.sqrt(size);
+    target.singleNoise = noise;
     target.noise = noise / Math.sqrt(Math.min(used[i].count, 4));
   });
   // A true price lies anywhere in its spread. Settlement prices have errors that run smoothly
@@ -96,11 +106,18 @@ function atTheMoneyDeviation(targets: Target[]): number {
   const nearest = priced
     .sort((a, b) => Math.abs(a.strike - 1) - Math.abs(b.strike - 1))
     .slice(0, 3);
-  return median(
-    nearest.map(({ strike, value }) => {
-      const root = Math.sqrt(strike);
-      const room = (Math.min(1, strike) - value) / root;
-      return impliedDeviation(Math.abs(Math.log(strike)), Math.log(value / root), room);
-    }),
-  );
+  return median(nearest.map(deviationOf));
+}
+
+/** The implied σ√T of a value within its bounds. */
+export function deviationOf({ strike, value }: Pick<Target, "strike" | "value">): number {
+  const root = Math.sqrt(strike);
+  const room = (Math.min(1, strike) - value) / root;
+  return impliedDeviation(Math.abs(Math.log(strike)), Math.log(value / root), room);
+}
+
+/** The lowest and the highest strike with a price. */
+export function quotedRange(targets: Target[]): [number, number] {
+  const priced = targets.filter(({ capOnly }) => !capOnly);
+  return [priced[0].quote.strike, priced[priced.length - 1].quote.strike];
 }

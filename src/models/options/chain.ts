@@ -9,6 +9,11 @@ export interface Quote {
   ask: number;
 }
 
+export interface Trade extends Quote {
+  /** In any unit; NaN if it is not known. */
+  time: number;
+}
+
 /** All quotes of one option. */
 export interface MergedQuote extends Quote {
   count: number;
