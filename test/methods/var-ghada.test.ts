@@ -79,9 +79,22 @@ describe("VAR_GHADA", () => {
     expect((await summary("VAR_GHADA", "horizon=2000")).warnings).toMatch("without compounding");
   });
 
+  test("prices that are repeated every other row do not make the risk vanish", async () => {
+    const moving = reference.returns.map(([r]) => [r]);
+    const repeated = moving.flatMap((row) => [[0], row]);
+    const doubled = "interval_step=40; longest_interval=500";
+    const expected = await summary("VAR_GHADA", "threshold=9", moving, [[1]]);
+    const found = await summary("VAR_GHADA", `threshold=9; ${doubled}`, repeated, [[1]]);
+    // Only the first intervals differ, by one row.
+    expect(found.var).toBeRelative(expected.var, 0.01);
+    expect(found.warnings).toMatch("stand still in 400 rows");
+    const copula = summary("VAR_COPULA", "margins=nig", repeated, [[1]]);
+    await expect(copula).rejects.toThrow("no nig law fits");
+  });
+
   test("too few returns, stale prices and positions that cancel are refused", async () => {
     await expect(summary("VAR_GHADA", "window=40")).rejects.toThrow("window: found 40 returns");
-    const stale = reference.returns.map(([r], t) => [t % 3 ? 0 : r]);
+    const stale = reference.returns.map(([r], t) => [t % 20 ? 0 : r]);
     await expect(summary("VAR_GHADA", "zeros=value", stale, [[1]])).rejects.toThrow("stand still");
     const twins = reference.returns.map(([r]) => [r, r]);
     for (const name of ["VAR_GHADA", "VAR_ICA"])

@@ -31,8 +31,7 @@ function parameter(name: keyof GhLaw, help: string): Estimate<GhEstimate> {
 
 function boundInWords(bound: GhBound, { lambda, delta }: GhLaw): string {
   if (bound === "normal") return "The tails are no heavier than the normal law's.";
-  if (bound === "skew")
-    return "For so much skew the tails are light, and one is as thin as it can be.";
+  if (bound === "skew") return "One tail is as thin, beside the other, as the family allows.";
   if (bound === "lambda") return `lambda is on its bound of ±${LARGEST_FITTED_LAMBDA}.`;
   if (delta === 0) return "delta is 0, so this is a Laplace law.";
   if (lambda > 0) return "delta is next to 0, so this is a variance gamma law.";
@@ -82,12 +81,13 @@ export const ghFit = defineMethod({
     },
     ...sampleValues,
   },
-  warnings: ({ ascending, bounds, law }) =>
+  warnings: (fit) =>
     [
-      ascending.length < 200 && "With under 200 values the estimates are rough.",
-      bounds.length > 0 && "The fit is on the edge of its family, so there are no standard errors.",
-      ...bounds.map((bound) => boundInWords(bound, law)),
-      zerosWarning(ascending, "sharpens the peak", 0.05),
+      fit.ascending.length < 200 && "With under 200 values the estimates are rough.",
+      fit.bounds.length > 0 &&
+        "The fit is on the edge of its family, so there are no standard errors.",
+      ...fit.bounds.map((bound) => boundInWords(bound, fit.law)),
+      zerosWarning(fit, "sharpens the peak", fit.bounds.includes("peaked") ? 0.01 : 0.05),
     ].filter((warning) => warning !== false),
   plots: ({ ascending, law, family }) =>
     fitPlots(ascending, { name: family, logDensity: ghLogDensity(law), ...ghDistribution(law) }),

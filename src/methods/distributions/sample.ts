@@ -49,10 +49,15 @@ export const normalLogLikelihood: ValueOutput<AscendingSample> = {
     (Math.log(standardDeviation(ascending)) + 0.5 * Math.log(2 * Math.PI * Math.E)),
 };
 
-export function zerosWarning(ascending: Float64Array, effect: string, share = 0.1): string | false {
+export function zerosWarning(
+  { ascending, fromPrices }: AscendingSample,
+  effect: string,
+  share = 0.1,
+): string | false {
   const zeros = ascending.filter((value) => value === 0).length;
+  const mend = fromPrices ? "" : ' If they are gaps, add "zeros=missing".';
   return (
     zeros > Math.max(1, share * ascending.length) &&
-    `${zeros} values are exactly 0, which ${effect}. If they are gaps, add "zeros=missing".`
+    `${zeros} values are exactly 0, which ${effect}.${mend}`
   );
 }

@@ -71,7 +71,8 @@ export const stableFit = defineMethod({
     normal_log_likelihood: normalLogLikelihood,
     ...sampleValues,
   },
-  warnings({ law, ascending }) {
+  warnings(fit) {
+    const { law, ascending } = fit;
     return [
       ascending.length < 100 && "With under 100 values the estimates are rough.",
       law.alpha === 2 &&
@@ -80,7 +81,7 @@ export const stableFit = defineMethod({
       law.form === "S1" &&
         Math.abs(law.alpha - 1) < 0.1 &&
         'Near alpha = 1, mu is ill determined in the form S1. Use "form=S0".',
-      zerosWarning(ascending, "draws alpha down"),
+      zerosWarning(fit, "draws alpha down"),
     ].filter((warning) => warning !== false);
   },
   plots: ({ ascending, law }) => stablePlots(ascending, law),

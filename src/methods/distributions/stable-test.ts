@@ -127,12 +127,13 @@ export const stableTest = defineMethod({
         ),
     },
   },
-  warnings({ ascending, stable, normal }) {
+  warnings(fit) {
+    const { ascending, stable, normal } = fit;
     const failed = normal.replications - stable.replications;
     return [
       normal.replications < 199 && "With so few replications the p-values are rough.",
       failed > 0 && `Left out, since no stable law fitted: ${counted(failed, "simulated sample")}.`,
-      zerosWarning(ascending, "makes both laws fit worse", 0.5 / Math.sqrt(ascending.length)),
+      zerosWarning(fit, "makes both laws fit worse", 0.5 / Math.sqrt(ascending.length)),
     ].filter((warning) => warning !== false);
   },
   plots: ({ ascending, law }) => stablePlots(ascending, law),

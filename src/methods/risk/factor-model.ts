@@ -75,8 +75,11 @@ export const lossValues = {
 
 export function factorWarnings({ portfolio, model, meanLoss, deviation }: FactorFit): string[] {
   const gross = sum(portfolio.positions.map(Math.abs));
+  const still = model.factors[0].values.filter((value) => value === 0).length;
   return [
     ...portfolio.warnings,
+    still > 0.1 * portfolio.observations &&
+      `Prices stand still in ${counted(still, "row")}. The risk is that of rows in which they move.`,
     portfolio.observations < 200 && "With under 200 returns the tails are rough.",
     model.loss.repeats > 1 &&
       Math.abs(meanLoss) + 3 * deviation > 0.25 * gross &&

@@ -10,7 +10,7 @@ import { inForm } from "./stable/law";
 import { StandardStable } from "./stable/standard";
 import { fitStudent } from "./student-fit";
 import { ghScoreMap } from "./hyperbolic/distribution";
-import { fitGh } from "./hyperbolic/fit";
+import { fitGhTails } from "./hyperbolic/fit";
 import { ghMoments, rescaledGh, type GhLaw, type GhSubfamily } from "./hyperbolic/law";
 
 export const MARGIN_KINDS = ["t", "normal", "empirical", "stable", "nig", "hyperbolic"] as const;
@@ -44,7 +44,7 @@ export function fitMargin(kind: MarginKind, sample: Float64Array): Margin {
     return { kind, alpha, beta, location: mu, scale: sigma };
   }
   if (kind === "nig" || kind === "hyperbolic") {
-    const { law } = fitGh(ascending, kind);
+    const law = fitGhTails(ascending, kind);
     const { mean: location, deviation: scale } = ghMoments(law);
     return { kind, location, scale, law: rescaledGh(law, -location / scale, 1 / scale) };
   }

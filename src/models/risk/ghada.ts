@@ -6,7 +6,7 @@ import {
 } from "../../numerics/independent-components";
 import { partOf, type Job } from "../../numerics/job";
 import { dot, sorted } from "../../numerics/statistics";
-import { fitGh } from "../distributions/hyperbolic/fit";
+import { fitGhTails } from "../distributions/hyperbolic/fit";
 import { ghMoments, type GhLaw, type GhSubfamily } from "../distributions/hyperbolic/law";
 import { GhSum, type GhTerms } from "../distributions/hyperbolic/sum";
 import { adaptiveVolatility, type AdaptiveSettings } from "../series/adaptive-volatility";
@@ -46,11 +46,12 @@ export interface FactorModel {
 function fitFactor(series: Float64Array, window: number, settings: GhadaSettings): Factor {
   const training = Math.max(settings.step, series.length - window);
   const { volatility, lengths, threshold } = adaptiveVolatility(series, settings, training);
-  const residuals = series.map((x, t) => x / volatility[t]).filter(Number.isFinite);
+  // Days without a move are left out, or the law's peak would settle on them and its tails shrink.
+  const residuals = series.map((x, t) => x / volatility[t]).filter((z) => Math.abs(z) > 0);
   try {
     const next = volatility[series.length];
     if (residuals.length < FEWEST_RESIDUALS || !(next > 0)) throw new NoAnswer("Too many zeros.");
-    const { law } = fitGh(sorted(residuals), settings.family);
+    const law = fitGhTails(sorted(residuals), settings.family);
     return {
       law: settings.zeroMean ? { ...law, mu: law.mu - ghMoments(law).mean } : law,
       volatility: next,

@@ -5,7 +5,14 @@ import { unwatched, type Job } from "../../../numerics/job";
 import { folded, minimise, type Minimum } from "../../../numerics/minimise";
 import { quantile } from "../../../numerics/statistics";
 import { fitLaplace } from "./laplace";
-import { GH_SUBFAMILIES, ghLogDensity, LAMBDA_OF, rescaledGh, type GhLaw } from "./law";
+import {
+  GH_SUBFAMILIES,
+  ghLogDensity,
+  LAMBDA_OF,
+  rescaledGh,
+  type GhLaw,
+  type GhSubfamily,
+} from "./law";
 
 export const GH_FAMILIES = [...GH_SUBFAMILIES, "general"] as const;
 export type GhFamily = (typeof GH_FAMILIES)[number];
@@ -154,6 +161,16 @@ export function fitGh(ascending: Float64Array, family: GhFamily, job: Job = unwa
     bounds,
     errors: minimum && !bounds.length ? standardErrors(minimum, unit, fixed) : {},
   };
+}
+
+/**
+ * The law to take risks from. Where nearly half of the values are alike, the normal inverse Gaussian
+ * shrinks onto them until it meets its bound, and would show no risk at all.
+ */
+export function fitGhTails(ascending: Float64Array, family: GhSubfamily): GhLaw {
+  const { law, bounds } = fitGh(ascending, family);
+  if (family === "hyperbolic" || !bounds.includes("peaked")) return law;
+  throw new NoAnswer("The fitted law has shrunk onto the many values that are alike.");
 }
 
 /** By the delta method. */
