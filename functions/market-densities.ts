@@ -1,6 +1,23 @@
 import { call } from "./call";
 
 /**
+ * Implied densities day by day: their moments, the corridor that they predict, and its test.
+ * @customfunction SPD_HISTORY
+ * @cancelable
+ * @param quotes Option quotes of many days, as for SPD, with date, maturity and spot columns.
+ * @param maturity Years ahead.
+ * @param [options] Further settings, such as "level=0.9; output=coverage".
+ */
+export function spdHistory(
+  quotes: any[][],
+  maturity: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("SPD_HISTORY", [quotes, maturity, options], invocation);
+}
+
+/**
  * The density of a future price from its own history, by a diffusion or a GARCH model.
  * @customfunction SPD_HISTORICAL
  * @cancelable
