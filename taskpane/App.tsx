@@ -5,10 +5,10 @@ import {
   webLightTheme,
 } from "@fluentui/react-components";
 import { useMemo, useState, useSyncExternalStore, type ReactNode } from "react";
-import type { Entry } from "./catalogue";
+import type { Entry, Open } from "./catalogue";
+import { Home, type View } from "./Home";
 import { HostContext, type Host } from "./host";
-import { MethodPage } from "./MethodPage";
-import { MethodTree } from "./MethodTree";
+import { MethodPage, type Preset } from "./MethodPage";
 
 const useStyles = makeStyles({
   page: {
@@ -35,7 +35,11 @@ export function App({ host, entries }: { host: Host; entries: Entry[] }): ReactN
   const [current, setCurrent] = useState<Entry>();
   // Dialogs stay mounted, so that going back to the tree loses no input and stops no fit.
   const [opened, setOpened] = useState<Entry[]>([]);
-  const open = (entry: Entry): void => {
+  const [presets, setPresets] = useState<Record<string, Preset | undefined>>({});
+  const [view, setView] = useState<View>("methods");
+  const open: Open = (entry, form) => {
+    const { name } = entry.method;
+    if (form) setPresets({ ...presets, [name]: { form, count: (presets[name]?.count ?? 0) + 1 } });
     if (!opened.includes(entry)) setOpened([...opened, entry]);
     setCurrent(entry);
   };
@@ -47,13 +51,21 @@ export function App({ host, entries }: { host: Host; entries: Entry[] }): ReactN
         applyStylesToPortals={false}
       >
         <main className={styles.page} hidden={current !== undefined}>
-          <MethodTree entries={entries} onOpen={open} focused={!current && opened.length > 0} />
+          <Home
+            {...{ entries, view }}
+            visible={!current}
+            returned={opened.length > 0}
+            onView={setView}
+            onOpen={open}
+          />
         </main>
         {opened.map((entry) => (
           <main key={entry.method.name} className={styles.page} hidden={entry !== current}>
             <MethodPage
               entry={entry}
               visible={entry === current}
+              preset={presets[entry.method.name]}
+              back={view === "results" ? "All results" : "All methods"}
               onBack={() => setCurrent(undefined)}
             />
           </main>

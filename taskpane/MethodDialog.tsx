@@ -1,15 +1,14 @@
 import { Body1, Button, Divider } from "@fluentui/react-components";
 import { PlayRegular } from "@fluentui/react-icons";
 import { useEffect, useState, type ReactNode } from "react";
-import { textOf, toRange } from "../src/cells/cell";
-import { readOptionEntries } from "../src/cells/option-text";
 import { addressOf } from "../src/workbook/address";
 import { trimmed } from "../src/workbook/arguments";
 import { addExampleSheet } from "../src/workbook/example-sheet";
 import type { Entry } from "./catalogue";
-import { readRequest, type Form } from "./form";
+import { optionFields, readRequest, type Form } from "./form";
 import { FormFields } from "./FormFields";
 import { useHost } from "./host";
+import { SaveMethod } from "./mine/SaveMethod";
 import { Notice } from "./Notice";
 import { runRequest, type Outcome } from "./outcome";
 import { Results } from "./Results";
@@ -17,11 +16,11 @@ import { Running } from "./Running";
 import { useLayout } from "./styles";
 import { useWork } from "./use-work";
 
-export function MethodDialog({ entry }: { entry: Entry }): ReactNode {
+export function MethodDialog({ entry, preset = {} }: { entry: Entry; preset?: Form }): ReactNode {
   const { method, signature } = entry;
   const { workbook, runtime } = useHost();
   const layout = useLayout();
-  const [form, setForm] = useState<Form>({});
+  const [form, setForm] = useState(preset);
   const [runs, setRuns] = useState(0);
   const run = useWork<Outcome & { form: Form }>();
 
@@ -46,11 +45,8 @@ export function MethodDialog({ entry }: { entry: Entry }): ReactNode {
     });
   };
   const addExample = async (): Promise<Form> => {
-    const options = readOptionEntries(toRange(method.example.options)).map(
-      ({ name, cells }) => [name, textOf(cells[0])] as const,
-    );
     const filled = {
-      ...Object.fromEntries(options),
+      ...optionFields(method, method.example.options ?? ""),
       ...(await addExampleSheet(workbook, runtime, method)),
     };
     setForm(filled);
@@ -90,6 +86,7 @@ export function MethodDialog({ entry }: { entry: Entry }): ReactNode {
           </Button>
         </div>
       </form>
+      <SaveMethod method={method} form={form} />
       {run.busy && <Running progress={run.progress} onCancel={run.reset} />}
       {run.error && <Notice intent="error">{run.error}</Notice>}
       {run.value && (

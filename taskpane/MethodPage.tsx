@@ -2,23 +2,39 @@ import { Button, Caption1, Subtitle2, Tab, TabList } from "@fluentui/react-compo
 import { ArrowLeftRegular } from "@fluentui/react-icons";
 import { Suspense, useEffect, useRef, useState, type ReactNode } from "react";
 import type { Entry } from "./catalogue";
+import type { Form } from "./form";
 import { GUIDES } from "./guides";
 import { Help } from "./Help";
 import { MethodDialog } from "./MethodDialog";
 import { useLayout } from "./styles";
 
+/** Settings to open the dialog with. The count tells one opening from the next. */
+export interface Preset {
+  form: Form;
+  count: number;
+}
+
 interface Props {
   entry: Entry;
   visible: boolean;
+  preset?: Preset;
+  /** Where the arrow leads. */
+  back: string;
   onBack: () => void;
 }
 
-export function MethodPage({ entry, visible, onBack }: Props): ReactNode {
+export function MethodPage({ entry, visible, preset, back, onBack }: Props): ReactNode {
   const layout = useLayout();
   const Guide = GUIDES[entry.method.name];
   const [tab, setTab] = useState<unknown>(Guide ? "guide" : "run");
   // Behind a guide, the plain dialog reads no range until it is first shown.
   const [visited, setVisited] = useState(!Guide);
+  const [taken, setTaken] = useState<Preset>();
+  if (preset !== taken) {
+    setTaken(preset);
+    setTab("run");
+    setVisited(true);
+  }
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
     if (visible) heading.current?.focus({ preventScroll: true });
@@ -30,8 +46,8 @@ export function MethodPage({ entry, visible, onBack }: Props): ReactNode {
           <Button
             appearance="subtle"
             icon={<ArrowLeftRegular />}
-            aria-label="All methods"
-            title="All methods"
+            aria-label={back}
+            title={back}
             onClick={onBack}
           />
           <div>
@@ -68,7 +84,9 @@ export function MethodPage({ entry, visible, onBack }: Props): ReactNode {
         </div>
       )}
       <div className={layout.stack} hidden={tab !== "run"}>
-        {(tab === "run" || visited) && <MethodDialog entry={entry} />}
+        {(tab === "run" || visited) && (
+          <MethodDialog key={preset?.count} entry={entry} preset={preset?.form} />
+        )}
       </div>
       {tab === "help" && <Help entry={entry} />}
     </div>

@@ -2,7 +2,6 @@ import {
   Caption1,
   makeStyles,
   SearchBox,
-  Subtitle2,
   Text,
   tokens,
   Tree,
@@ -11,8 +10,11 @@ import {
 } from "@fluentui/react-components";
 import { useEffect, useRef, useState, type ReactNode } from "react";
 import { GROUPS } from "../src/methods/method";
-import { search, type Entry } from "./catalogue";
-import { useLayout } from "./styles";
+import { listMyMethods } from "../src/workbook/my-methods";
+import { search, type Entry, type Open } from "./catalogue";
+import { useHost } from "./host";
+import { savedForm } from "./mine/saved-form";
+import { useLook } from "./use-look";
 
 const useStyles = makeStyles({
   tree: { margin: "0 -8px" },
@@ -32,36 +34,52 @@ const useStyles = makeStyles({
 
 interface Props {
   entries: Entry[];
+  visible: boolean;
   focused: boolean;
-  onOpen: (entry: Entry) => void;
+  onOpen: Open;
 }
 
-export function MethodTree({ entries, focused, onOpen }: Props): ReactNode {
-  const layout = useLayout();
+interface Leaf extends Entry {
+  title: string;
+  open: () => void;
+}
+
+const BRANCHES = ["My methods", ...GROUPS];
+
+export function MethodTree({ entries, visible, focused, onOpen }: Props): ReactNode {
   const styles = useStyles();
   const [query, setQuery] = useState("");
-  const [openGroups, setOpenGroups] = useState<Iterable<string | number>>(GROUPS);
+  const [openGroups, setOpenGroups] = useState<Iterable<string | number>>(BRANCHES);
   const box = useRef<HTMLInputElement>(null);
   useEffect(() => {
     if (focused) box.current?.focus();
   }, [focused]);
-  const found = search(entries, query);
-  const groups = GROUPS.map((group) => ({
+  const { workbook } = useHost();
+  const stored = useLook(visible, () => listMyMethods(workbook));
+  const mine = (stored.value ?? []).flatMap((saved): Leaf[] =>
+    entries
+      .filter(({ method }) => method.name === saved.method)
+      .map((entry) => ({
+        ...entry,
+        title: saved.title,
+        open: () => onOpen(entry, savedForm(saved)),
+      })),
+  );
+  const found = search(
+    entries.map((entry): Leaf => ({
+      ...entry,
+      title: entry.method.title,
+      open: () => onOpen(entry),
+    })),
+    query,
+  );
+  const groups = BRANCHES.map((group, i) => ({
     group,
-    members: found.filter(({ method }) => method.group === group),
+    members: i === 0 ? search(mine, query) : found.filter(({ method }) => method.group === group),
   })).filter(({ members }) => members.length > 0);
 
   return (
-    <div className={layout.page}>
-      <header className={layout.row}>
-        <img src="assets/icon.svg" alt="" width={32} height={32} />
-        <div>
-          <Subtitle2 as="h1" block className={layout.heading}>
-            QF
-          </Subtitle2>
-          <Caption1 className={layout.quiet}>Select your data, then choose a method.</Caption1>
-        </div>
-      </header>
+    <>
       <SearchBox
         ref={box}
         className={styles.search}
@@ -70,12 +88,15 @@ export function MethodTree({ entries, focused, onOpen }: Props): ReactNode {
         value={query}
         onChange={(_, { value }) => {
           setQuery(value);
-          setOpenGroups(GROUPS);
+          setOpenGroups(BRANCHES);
         }}
         onKeyDown={({ key }) =>
-          key === "Enter" && query && groups.length > 0 && onOpen(groups[0].members[0])
+          key === "Enter" && query && groups.length > 0 && groups[0].members[0].open()
         }
       />
+      {stored.error && (
+        <Caption1 role="status">My methods could not be read. {stored.error}</Caption1>
+      )}
       {groups.length === 0 ? (
         <Text role="status">No method matches “{query}”. Try fewer words.</Text>
       ) : (
@@ -91,18 +112,17 @@ export function MethodTree({ entries, focused, onOpen }: Props): ReactNode {
                 <Text weight="semibold">{group}</Text>
               </TreeItemLayout>
               <Tree>
-                {members.map((entry) => (
+                {members.map(({ method, signature, title, open }) => (
                   <TreeItem
-                    key={entry.method.name}
-                    value={entry.method.name}
+                    key={`${method.name} ${title}`}
+                    value={`${group} ${method.name} ${title}`}
                     itemType="leaf"
-                    title={entry.signature.description}
-                    onClick={() => onOpen(entry)}
-                    onKeyDown={({ key }) => key === "Enter" && onOpen(entry)}
+                    title={signature.description}
+                    onClick={open}
+                    onKeyDown={({ key }) => key === "Enter" && open()}
                   >
                     <TreeItemLayout className={styles.leaf}>
-                      {entry.method.title}{" "}
-                      <Caption1 className={styles.name}>QF.{entry.method.name}</Caption1>
+                      {title} <Caption1 className={styles.name}>QF.{method.name}</Caption1>
                     </TreeItemLayout>
                   </TreeItem>
                 ))}
@@ -111,6 +131,6 @@ export function MethodTree({ entries, focused, onOpen }: Props): ReactNode {
           ))}
         </Tree>
       )}
-    </div>
+    </>
   );
 }

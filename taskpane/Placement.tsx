@@ -3,10 +3,13 @@ import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { counted, type Value } from "../src/cells/cell";
 import { holdsModel } from "../src/cells/model-cells";
 import { refuseOversizedFormula } from "../src/cells/result";
+import { loadMethod } from "../src/methods/registry";
 import { addressOf, parseAddress } from "../src/workbook/address";
 import type { Argument } from "../src/workbook/arguments";
 import { formulaFor, referencedCells } from "../src/workbook/formula";
 import { freeCorner, place, planPlacement } from "../src/workbook/placement";
+import { holdsSvmModel, SVM_NOTICE } from "../src/workbook/privacy";
+import { recordModel } from "../src/workbook/records/report-record";
 import { useHost } from "./host";
 import { Notice } from "./Notice";
 import { RangeInput } from "./RangeInput";
@@ -77,6 +80,8 @@ export function Placement({ name, args, options, values }: Props): ReactNode {
       result,
       order.asFormula ? formulaFor(name, args, options, area.sheet) : undefined,
     );
+    if (!order.asFormula && holdsModel(result))
+      await recordModel(workbook, await loadMethod(name), { args, options }, area, result);
     return {
       done: `${order.asFormula ? "Inserted the formula in" : "Wrote the values to"} ${addressOf(area)}.`,
     };
@@ -114,6 +119,9 @@ export function Placement({ name, args, options, values }: Props): ReactNode {
       </div>
       {error && <Notice intent="error">{error}</Notice>}
       {step && "done" in step && <Notice intent="success">{step.done}</Notice>}
+      {step && "done" in step && values && holdsSvmModel(values) && (
+        <Notice intent="info">{SVM_NOTICE}</Notice>
+      )}
       {step && "question" in step && (
         <Notice
           intent="warning"

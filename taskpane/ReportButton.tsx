@@ -3,14 +3,12 @@ import { DocumentDataRegular } from "@fluentui/react-icons";
 import type { ReactNode } from "react";
 import type { Method } from "../src/methods/method";
 import type { Request } from "../src/workbook/arguments";
-import type { Painter } from "../src/workbook/report-charts";
 import { addReportSheet } from "../src/workbook/report-sheet";
 import { useHost } from "./host";
 import { Notice } from "./Notice";
+import { paint } from "./plots/paint";
 import { Running } from "./Running";
 import { useWork } from "./use-work";
-
-const paint: Painter = async (...args) => (await import("./plots/draw")).paintPlot(...args);
 
 export function ReportButton({ method, request }: { method: Method; request: Request }): ReactNode {
   const { workbook, runtime } = useHost();

@@ -12,7 +12,9 @@ import type { Value } from "../src/cells/cell";
 import type { Method } from "../src/methods/method";
 import { argumentValues, withOutput } from "../src/workbook/arguments";
 import { formatValue } from "./format";
+import { formOf } from "./form";
 import { useHost } from "./host";
+import { SaveMethod } from "./mine/SaveMethod";
 import { Notice } from "./Notice";
 import type { Outcome } from "./outcome";
 import { Placement } from "./Placement";
@@ -115,6 +117,7 @@ export function Results({ method, outcome, outdated, children }: Props): ReactNo
       {values && <ResultTable key={output} name={output} values={values} />}
       <Placement name={method.name} args={args} options={options} values={values} />
       <ReportButton method={method} request={outcome.request} />
+      {children && <SaveMethod method={method} form={formOf(method, outcome.request)} />}
       {plots.slice(1).map((plot) => (
         <PlotView key={plot.title} plot={plot} />
       ))}

@@ -1,6 +1,9 @@
+import { textOf, toRange } from "../src/cells/cell";
+import { findName } from "../src/cells/names";
 import { applies, variantOf, type Option } from "../src/cells/option";
-import { writeOptions } from "../src/cells/option-text";
+import { readOptionEntries, writeOptions } from "../src/cells/option-text";
 import type { Method } from "../src/methods/method";
+import { addressOf } from "../src/workbook/address";
 import { resolveArgument, type Request } from "../src/workbook/arguments";
 import type { Workbook } from "../src/workbook/workbook";
 
@@ -40,6 +43,31 @@ export async function readRequest(
     args.push(await resolveArgument(workbook, method, parameter, form[parameter.name] ?? ""));
   }
   return { args, options: optionsText(method, form) };
+}
+
+/** What stands in a field whose range has been deleted. Its old address would mean other cells. */
+export const DELETED = "#REF!";
+
+export function optionFields(method: Method, options: string): Form {
+  const names = Object.keys(method.options);
+  return Object.fromEntries(
+    readOptionEntries(toRange(options)).map(({ name, cells }) => [
+      findName(name, names) ?? name,
+      textOf(cells[0]),
+    ]),
+  );
+}
+
+/** The inverse of `readRequest`. */
+export function formOf(method: Method, { args, options }: Request): Form {
+  const form = optionFields(method, options);
+  for (const [i, argument] of args.entries()) {
+    if (!argument) continue;
+    form[method.parameters[i].name] = argument.area
+      ? addressOf(argument.area)
+      : (argument.written ?? String(argument.value));
+  }
+  return form;
 }
 
 export function labelOf(name: string): string {

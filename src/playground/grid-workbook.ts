@@ -3,9 +3,11 @@ import type { FRange, FWorkbook, FWorksheet } from "@univerjs/preset-sheets-core
 import { CellValueType, ImageSourceType, type ICellData, type Nullable } from "@univerjs/presets";
 import { isError, type Cell, type Range, type Value } from "../cells/cell";
 import { InputError } from "../numerics/failure";
-import { cellAt, sizedFor } from "../workbook/address";
-import type { Area, Picture, Style, Workbook } from "../workbook/workbook";
+import { cellAt, firstCell, sizedFor } from "../workbook/address";
+import { withSpillMarks } from "../workbook/formula-text";
+import type { Area, Change, Contents, Entry, Picture, Style, Workbook } from "../workbook/workbook";
 import { BOOK_ID, SHEET_SIZE, type Grid } from "./grid";
+import { PENDING } from "./grid-values";
 
 const PIXELS_PER_CHARACTER = 8;
 
@@ -17,8 +19,10 @@ export function toCell(data: Nullable<ICellData>): Cell {
   return value === "" ? null : value;
 }
 
-export function toData(value: Value): ICellData {
+export function toData(value: Entry): ICellData {
   const blank = { f: null, si: null, p: null };
+  if (typeof value === "object" && "formula" in value)
+    return { ...blank, f: value.formula, v: null };
   if (isError(value)) return { ...blank, v: value.error, t: CellValueType.STRING };
   if (typeof value === "number") return { ...blank, v: value, t: CellValueType.NUMBER };
   if (typeof value === "boolean") return { ...blank, v: Number(value), t: CellValueType.BOOLEAN };
@@ -36,6 +40,8 @@ function now<T>(action: () => T): Promise<T> {
 }
 
 export class GridWorkbook implements Workbook {
+  readonly platform = "The QF playground";
+
   constructor(private readonly grid: Grid) {}
 
   selection(): Promise<Area> {
@@ -92,11 +98,77 @@ export class GridWorkbook implements Workbook {
     });
   }
 
+  async inspect(areas: Area[]): Promise<Contents[]> {
+    const found: Contents[] = [];
+    for (const area of areas) {
+      const values = await this.read(area);
+      const [entered] = this.layers(area.sheet);
+      const sheetId = this.sheet(area.sheet).getSheetId();
+      const formulas = values.map((cells, i) =>
+        cells.map((cell, j) => {
+          const [row, column] = [area.row + i, area.column + j];
+          const data = entered[row]?.[column];
+          if (!data?.f && !data?.si) return undefined;
+          if ((data.v ?? null) === null || (isError(cell) && cell.error === PENDING))
+            cells[j] = { error: "#BUSY!" };
+          // A formula that was filled down is kept once, for all its cells.
+          const text =
+            data.f || this.formulas.getFormulaStringByCell(row, column, sheetId, BOOK_ID);
+          return text ? withSpillMarks(text) : undefined;
+        }),
+      );
+      found.push({ values, formulas });
+    }
+    return found;
+  }
+
   write(corner: Area, values: Value[][]): Promise<void> {
-    return now(
-      () =>
-        void this.range(sizedFor(corner, values)).setValues(values.map((row) => row.map(toData))),
+    return this.enter([[corner, values]]);
+  }
+
+  enter(changes: Change[]): Promise<void> {
+    return now(() => {
+      for (const [corner, entries] of changes)
+        this.range(sizedFor(corner, entries)).setValues(entries.map((row) => row.map(toData)));
+    });
+  }
+
+  spills(cells: Area[]): Promise<Area[]> {
+    return now(() =>
+      cells.map((cell) => {
+        const ofSheet =
+          this.formulas.getArrayFormulaRange()[BOOK_ID]?.[this.sheet(cell.sheet).getSheetId()];
+        const spill = ofSheet?.[cell.row]?.[cell.column];
+        if (!spill) return firstCell(cell);
+        return {
+          ...cell,
+          rows: spill.endRow - spill.startRow + 1,
+          columns: spill.endColumn - spill.startColumn + 1,
+        };
+      }),
     );
+  }
+
+  protectedSheets(): Promise<string[]> {
+    return now(() =>
+      this.book
+        .getSheets()
+        .filter((sheet) => sheet.getWorksheetPermission().isProtected())
+        .map((sheet) => sheet.getSheetName()),
+    );
+  }
+
+  definedNames(): ReturnType<Workbook["definedNames"]> {
+    return now(() =>
+      this.book.getDefinedNames().map((name) => ({
+        name: name.getName(),
+        formula: withSpillMarks(name.getFormulaOrRefString()),
+      })),
+    );
+  }
+
+  removeSheet(name: string): Promise<void> {
+    return now(() => void this.book.deleteSheet(this.sheet(name)));
   }
 
   clear(area: Area): Promise<void> {
@@ -104,15 +176,7 @@ export class GridWorkbook implements Workbook {
   }
 
   setFormula(area: Area, formula: string): Promise<void> {
-    return now(
-      () =>
-        void this.range(area, { ...area, rows: 1, columns: 1 }).setValue({
-          f: formula,
-          v: null,
-          p: null,
-          si: null,
-        }),
-    );
+    return now(() => void this.range(area, firstCell(area)).setValue(toData({ formula })));
   }
 
   addSheet(name: string, { hidden } = { hidden: false }): Promise<void> {
@@ -163,13 +227,26 @@ export class GridWorkbook implements Workbook {
 
   show(area: Area): Promise<void> {
     return now(() => {
-      this.book.setActiveSheet(this.sheet(area.sheet));
+      const sheet = this.sheet(area.sheet);
+      this.book.setActiveSheet(sheet);
       this.range(area).activate();
+      // Univer does not scroll to what is selected.
+      const { row, column } = area;
+      const seen = sheet.getVisibleRange();
+      if (!seen) return;
+      const inRows = row >= seen.startRow && row < seen.endRow;
+      const inColumns = column >= seen.startColumn && column < seen.endColumn;
+      if (!inRows || !inColumns)
+        sheet.scrollToCell(inRows ? seen.startRow : row, inColumns ? seen.startColumn : column);
     });
   }
 
   private get book(): FWorkbook {
     return this.grid.univerAPI.getWorkbook(BOOK_ID) as FWorkbook;
+  }
+
+  private get formulas(): FormulaDataModel {
+    return this.grid.univer.__getInjector().get(FormulaDataModel);
   }
 
   private sheet(name: string): FWorksheet {
@@ -190,10 +267,7 @@ export class GridWorkbook implements Workbook {
   /** Entered and spilled cells. Univer's own getters round spilled numbers or leave them out. */
   private layers(name: string): Record<number, Record<number, Nullable<ICellData>> | undefined>[] {
     const sheet = this.sheet(name);
-    const spilled = this.grid.univer
-      .__getInjector()
-      .get(FormulaDataModel)
-      .getArrayFormulaCellData();
+    const spilled = this.formulas.getArrayFormulaCellData();
     return [
       sheet.getSheet().getCellMatrix().getMatrix(),
       spilled[BOOK_ID]?.[sheet.getSheetId()] ?? {},

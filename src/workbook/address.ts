@@ -70,6 +70,31 @@ export function cellAt(sheet: string, row: number, column: number): Area {
   return { sheet, row, column, rows: 1, columns: 1 };
 }
 
+export function firstCell(area: Area): Area {
+  return { ...area, rows: 1, columns: 1 };
+}
+
+export function cellCount({ rows, columns }: Area): number {
+  return rows * columns;
+}
+
+/** Its upper and lower half, or for one row the left and right. */
+export function halves(area: Area): Area[] {
+  const [start, size] =
+    area.rows > 1 ? (["row", "rows"] as const) : (["column", "columns"] as const);
+  const half = Math.ceil(area[size] / 2);
+  return [
+    { ...area, [size]: half },
+    { ...area, [start]: area[start] + half, [size]: area[size] - half },
+  ];
+}
+
+/** Of the cells of `whole`, those that lie in `part`. */
+export function cellsIn<T>(cells: T[][], whole: Area, part: Area): T[][] {
+  const [top, left] = [part.row - whole.row, part.column - whole.column];
+  return cells.slice(top, top + part.rows).map((row) => row.slice(left, left + part.columns));
+}
+
 export function wholeSheet(sheet: string): Area {
   return { sheet, row: 0, column: 0, rows: SHEET_ROWS, columns: SHEET_COLUMNS };
 }

@@ -1,41 +1,13 @@
-import { isError, type Cell, type Range, type Value } from "../cells/cell";
-import { InputError } from "../numerics/failure";
-import { sizedFor } from "./address";
+import type { Cell, Range, Value } from "../cells/cell";
+import { cellsIn, firstCell, sizedFor } from "./address";
+import { inBatches, inExcel, rangeOf } from "./excel-batch";
 import { drawChart } from "./excel-chart";
-import type { Area, Chart, Picture, Style, Workbook } from "./workbook";
+import type { Area, Change, Chart, Contents, Entry, Picture, Style, Workbook } from "./workbook";
 
-/** Excel on the web takes 5 MB a request, so large areas go in pieces of this many cells. */
-const PIECE = 40_000;
 /** Excel on the web is reported to refuse a custom function that refers to more cells. */
 const WEB_FORMULA_CELLS = 10_000;
 const POINTS_PER_CHARACTER = 5.7;
 const POINTS_PER_PIXEL = 0.75;
-
-const EXPLANATIONS: Record<string, string> = {
-  InvalidOperationInCellEditMode:
-    "A cell is being edited. Press Enter or Esc in the sheet, then try again.",
-  InvalidSelection: "Select one block of cells, not several.",
-  ItemNotFound: "That sheet is no longer there. Select the range again.",
-  AccessDenied: "The sheet or the workbook is protected. Unprotect it, or choose another place.",
-};
-
-async function inExcel<T>(batch: (context: Excel.RequestContext) => Promise<T>): Promise<T> {
-  try {
-    return await Excel.run(batch);
-  } catch (error) {
-    if (!(error instanceof OfficeExtension.Error)) throw error;
-    throw new InputError(
-      EXPLANATIONS[error.code] ?? `Excel refused: ${error.message} (${error.code})`,
-    );
-  }
-}
-
-function rangeOf(
-  context: Excel.RequestContext,
-  { sheet, row, column, rows, columns }: Area,
-): Excel.Range {
-  return context.workbook.worksheets.getItem(sheet).getRangeByIndexes(row, column, rows, columns);
-}
 
 const BOUNDS = "rowIndex,columnIndex,rowCount,columnCount";
 
@@ -49,24 +21,34 @@ function areaOf(sheet: string, range: Excel.Range): Area {
   };
 }
 
-function piecesOf(area: Area): Area[] {
-  const height = Math.max(1, Math.floor(PIECE / area.columns));
-  return Array.from({ length: Math.ceil(area.rows / height) }, (_, i) => ({
-    ...area,
-    row: area.row + i * height,
-    rows: Math.min(height, area.rows - i * height),
-  }));
+/** The apostrophe keeps Excel from taking text for a formula, a number or a date. */
+function toExcel(entry: Entry): string | number | boolean {
+  if (typeof entry === "object") return "formula" in entry ? entry.formula : entry.error;
+  return typeof entry === "string" && entry !== "" ? `'${entry}` : entry;
 }
 
-/** The apostrophe keeps Excel from taking text for a formula, a number or a date. */
-function toEntry(value: Value): string | number | boolean {
-  if (isError(value)) return value.error;
-  return typeof value === "string" && value !== "" ? `'${value}` : value;
+function valuesOf({ values, valueTypes }: Excel.Range): Range {
+  return values.map((row: (string | number | boolean)[], i) =>
+    row.map((value, j): Cell => {
+      if (valueTypes[i][j] === Excel.RangeValueType.error) return { error: String(value) };
+      return value === "" ? null : value;
+    }),
+  );
+}
+
+/** For a cell without a formula Excel gives its value, which may be a text that begins with "=". */
+function formulasOf({ formulas, values }: Excel.Range): Contents["formulas"] {
+  return formulas.map((row: unknown[], i) =>
+    row.map((text, j) =>
+      typeof text === "string" && text.startsWith("=") && text !== values[i][j] ? text : undefined,
+    ),
+  );
 }
 
 export class ExcelWorkbook implements Workbook {
   readonly formulaCellLimit =
     Office.context.platform === Office.PlatformType.OfficeOnline ? WEB_FORMULA_CELLS : undefined;
+  readonly platform = `Excel ${Office.context.diagnostics.version} (${Office.context.platform})`;
 
   selection(): Promise<Area> {
     return inExcel(async (context) => {
@@ -94,35 +76,82 @@ export class ExcelWorkbook implements Workbook {
   }
 
   async read(area: Area): Promise<Range> {
-    const rows: Range = [];
-    for (const piece of piecesOf(area)) {
-      await inExcel(async (context) => {
-        const range = rangeOf(context, piece).load("values,valueTypes");
-        await context.sync();
-        range.values.forEach((row: (string | number | boolean)[], i) => {
-          const failed = (j: number): boolean =>
-            range.valueTypes[i][j] === Excel.RangeValueType.error;
-          rows.push(
-            row.map((value, j): Cell =>
-              failed(j) ? { error: String(value) } : value === "" ? null : value,
-            ),
-          );
-        });
-      });
-    }
-    return rows;
+    const rows: Range[] = [];
+    await inBatches([area], (range) => {
+      range.load("values,valueTypes");
+      return () => rows.push(valuesOf(range));
+    });
+    return rows.flat();
   }
 
-  async write(corner: Area, values: Value[][]): Promise<void> {
-    for (const piece of piecesOf(sizedFor(corner, values))) {
-      const from = piece.row - corner.row;
-      await inExcel(async (context) => {
-        rangeOf(context, piece).values = values
-          .slice(from, from + piece.rows)
-          .map((row) => row.map(toEntry));
-        await context.sync();
-      });
-    }
+  async inspect(areas: Area[]): Promise<Contents[]> {
+    const found = areas.map((): Contents => ({ values: [], formulas: [] }));
+    await inBatches(areas, (range, { index }) => {
+      range.load("values,valueTypes,formulas");
+      return () => {
+        found[index].values.push(...valuesOf(range));
+        found[index].formulas.push(...formulasOf(range));
+      };
+    });
+    return found;
+  }
+
+  write(corner: Area, values: Value[][]): Promise<void> {
+    return this.enter([[corner, values]]);
+  }
+
+  enter(changes: Change[]): Promise<void> {
+    const areas = changes.map(([corner, entries]) => sizedFor(corner, entries));
+    return inBatches(areas, (range, { index, area }) => {
+      const entries = cellsIn(changes[index][1], areas[index], area);
+      const isFormula = (entry: Entry): boolean => typeof entry === "object" && "formula" in entry;
+      const property = entries.some((row) => row.some(isFormula)) ? "formulas" : "values";
+      range[property] = entries.map((row) => row.map(toExcel));
+    });
+  }
+
+  async spills(cells: Area[]): Promise<Area[]> {
+    const found = cells.map(firstCell);
+    await inBatches(found, (range, { index, area }) => {
+      const spill = range.getSpillingToRangeOrNullObject().load(BOUNDS);
+      return () => (found[index] = spill.isNullObject ? area : areaOf(area.sheet, spill));
+    });
+    return found;
+  }
+
+  protectedSheets(): Promise<string[]> {
+    return inExcel(async (context) => {
+      const sheets = context.workbook.worksheets.load("items/name");
+      await context.sync();
+      const locks = sheets.items.map(({ protection }) => protection.load("protected"));
+      await context.sync();
+      return sheets.items.filter((_, i) => locks[i].protected).map(({ name }) => name);
+    });
+  }
+
+  definedNames(): ReturnType<Workbook["definedNames"]> {
+    return inExcel(async (context) => {
+      const sheets = context.workbook.worksheets.load("items/name");
+      await context.sync();
+      const lists = [context.workbook, ...sheets.items].map(({ names }) =>
+        names.load("items/name,items/formula"),
+      );
+      await context.sync();
+      return lists.flatMap(({ items }, i) =>
+        items.map((item) => ({
+          name: item.name,
+          formula: String(item.formula),
+          sheet: i > 0 ? sheets.items[i - 1].name : undefined,
+        })),
+      );
+    });
+  }
+
+  removeSheet(name: string): Promise<void> {
+    return inExcel((context) => {
+      context.workbook.worksheets.getItem(name).delete();
+      return context.sync();
+    });
   }
 
   clear(area: Area): Promise<void> {
@@ -133,10 +162,7 @@ export class ExcelWorkbook implements Workbook {
   }
 
   setFormula(area: Area, formula: string): Promise<void> {
-    return inExcel((context) => {
-      rangeOf(context, { ...area, rows: 1, columns: 1 }).formulas = [[formula]];
-      return context.sync();
-    });
+    return this.enter([[area, [[{ formula }]]]]);
   }
 
   addSheet(name: string, { hidden } = { hidden: false }): Promise<void> {

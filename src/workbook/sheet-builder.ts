@@ -12,7 +12,7 @@ export const NOTE: Style = { color: "#6b6b6b" };
 /** Captions stand in this row, with their blocks below. */
 const TOP = 3;
 
-async function unusedName(workbook: ReportTarget, wanted: string): Promise<string> {
+export async function unusedName(workbook: ReportTarget, wanted: string): Promise<string> {
   const taken = (await workbook.sheetNames()).map((name) => name.toLowerCase());
   for (let copy = 1; ; copy++) {
     const suffix = copy === 1 ? "" : ` ${copy}`;

@@ -37,6 +37,18 @@ export interface Picture {
   description: string;
 }
 
+/** What can be typed into a cell. An empty text clears it. */
+export type Entry = Value | { formula: string };
+
+export type Change = [corner: Area, entries: Entry[][]];
+
+export interface Contents {
+  /** A formula that has no result yet shows #BUSY!. */
+  values: Range;
+  /** As Excel writes them in English. A cell that a formula has spilled into has none. */
+  formulas: (string | undefined)[][];
+}
+
 /** What writing a report needs. A file can provide it as well as a spreadsheet. */
 export interface ReportTarget {
   /** Hidden sheets too. */
@@ -60,8 +72,20 @@ export interface ReportTarget {
 export interface Workbook extends ReportTarget {
   /** The most cells that one formula can safely refer to here, if there is such a limit. */
   readonly formulaCellLimit?: number;
+  /** The program and its version. */
+  readonly platform: string;
   selection(): Promise<Area>;
   /** With true blanks. */
   read(area: Area): Promise<Range>;
   clear(area: Area): Promise<void>;
+  /** Many areas at once, since each request to Excel is slow. */
+  inspect(areas: Area[]): Promise<Contents[]>;
+  /** In order. When it fails, the changes before stay made. One of up to 1,000 cells is never split. */
+  enter(changes: Change[]): Promise<void>;
+  /** The area that the formula in each cell fills. */
+  spills(cells: Area[]): Promise<Area[]>;
+  protectedSheets(): Promise<string[]>;
+  /** `sheet` is given for a name that belongs to one. */
+  definedNames(): Promise<{ name: string; formula: string; sheet?: string }[]>;
+  removeSheet(name: string): Promise<void>;
 }

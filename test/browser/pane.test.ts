@@ -177,7 +177,7 @@ describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin
       }
     };
     await pane.see("Market risk");
-    await page.keyboard.press("Tab");
+    for (const key of ["Tab", "Tab"]) await page.keyboard.press(key);
     await page.keyboard.type("greeks");
     await eventually(async () =>
       expect(await pane.shown.getByText(/^QF\./).allTextContents()).toEqual(["QF.BS_PRICE"]),

@@ -37,6 +37,8 @@ export class BatchRunner {
   constructor(
     private readonly workbook: HostObject,
     private readonly services: Record<string, HostObject>,
+    /** Called before each change to the workbook. It may throw, to fail there. */
+    private readonly beforeChange: () => void,
   ) {}
 
   /** A batch is no transaction: the actions before a failure stay done. */
@@ -56,6 +58,8 @@ export class BatchRunner {
     const TraceIds = [];
     for (const [ActionIndex, action] of Actions.entries()) {
       try {
+        if (action.ActionType === ACTION.set || ["Clear", "Delete"].includes(action.Name))
+          this.beforeChange();
         if (action.ActionType === ACTION.trace) TraceIds.push(action.Id);
         const Value =
           action.ActionType === ACTION.trace
@@ -75,6 +79,7 @@ export class BatchRunner {
     if (type === PATH.service) return this.services[Name] ?? lacking(Name);
     if (type === PATH.reference) return this.call(this.workbook, "_GetObjectByReferenceId", [Name]);
     if (type === PATH.none) return null;
+    if (Name === "Add") this.beforeChange();
     return this.call(objectAt(ParentObjectPathId), type === PATH.indexer ? "index" : Name, args);
   }
 

@@ -30,12 +30,21 @@ export interface HostObject {
 export interface HostCell {
   value: any;
   formula?: string;
+  /** Excel has not found the function, as when the add-in loaded after the file. */
+  unbound?: boolean;
+  /** The rows that the formula returned, and the area that they fill unless it is blocked. */
+  result?: any[][];
+  spill?: Box;
   /** The key of the formula that spilled it. */
   anchor?: string;
 }
 
 export const keyOf = (row: number, column: number) => `${row},${column}`;
-export const placeOf = (key: string) => key.split(",").map(Number);
+export const placeOf = (key: string) => key.split(",").map(Number) as [number, number];
+const letters = (column: number) =>
+  (column < 26 ? "" : letters(Math.floor(column / 26) - 1)) +
+  String.fromCharCode(65 + (column % 26));
+export const cellName = (row: number, column: number) => `${letters(column)}${row + 1}`;
 
 export function parseBox(address: string): Box {
   const parts = /^([A-Z]{1,3})(\d*)(?::([A-Z]{1,3})(\d*))?$/.exec(address.replaceAll("$", ""));
@@ -72,10 +81,12 @@ export class Sheet {
   readonly shapes: any[] = [];
   protected = false;
   hidden = false;
+  /** Formulas that are not taken, as Excel refuses one that names a deleted table. */
+  refuses?: RegExp;
 
   constructor(
     readonly id: string,
-    readonly name: string,
+    public name: string,
   ) {}
 
   read<T>({ row, column, rows, columns }: Box, pick: (cell?: HostCell) => T): T[][] {
@@ -87,6 +98,8 @@ export class Sheet {
   /** A null keeps the old cell. */
   write({ row, column }: Pick<Box, "row" | "column">, values: any[][]) {
     if (this.protected) throw new HostError("AccessDenied");
+    if (values.some((line) => line.some((value) => this.refuses?.test(value))))
+      throw new HostError("InvalidArgument", "the formula is not valid");
     values.forEach((line, i) =>
       line.forEach((value, j) => {
         if (value === null) return;
@@ -130,6 +143,8 @@ export class Sheet {
 
 export class Book {
   readonly sheets: Sheet[] = [];
+  readonly names: { name: string; formula: string }[] = [];
+  private added = 0;
   active = this.add("Sheet1");
   /** Several boxes are a multiple selection. */
   selection = [parseBox("A1")];
@@ -149,7 +164,7 @@ export class Book {
   add(name: string) {
     if (this.find(name)) throw new HostError("ItemAlreadyExists");
     if (name.length > 31 || /[\\/?*[\]:]/.test(name)) throw new HostError("InvalidArgument");
-    const sheet = new Sheet(`{sheet-${this.sheets.length}}`, name);
+    const sheet = new Sheet(`{sheet-${this.added++}}`, name);
     this.sheets.push(sheet);
     return sheet;
   }

@@ -24,15 +24,19 @@ export class Engine {
   ) {}
 
   recalculate() {
-    const live = new Set<HostCell>();
+    const formulas: [Sheet, string, HostCell][] = [];
     for (const sheet of this.book.sheets) {
-      for (const [key, cell] of [...sheet.cells]) {
-        if (cell.anchor && !sheet.cells.get(cell.anchor)?.formula) sheet.cells.delete(key);
-        if (!cell.formula) continue;
-        live.add(cell);
-        this.calculate(sheet, key, cell);
+      for (const [key, cell] of sheet.cells) {
+        if (cell.anchor && !sheet.cells.get(cell.anchor)?.result) sheet.cells.delete(key);
+        if (cell.formula) formulas.push([sheet, key, cell]);
       }
     }
+    // What blocked a spill may be gone, or something may have been typed into it.
+    for (const [sheet, key, cell] of formulas) if (cell.result) this.lay(sheet, key, cell);
+    for (const [sheet, key, cell] of formulas) this.calculate(sheet, key, cell);
+    for (const [sheet, , cell] of formulas)
+      if (cell.formula.startsWith("=SUM(")) this.sum(sheet, cell);
+    const live = new Set(formulas.map(([, , cell]) => cell));
     for (const [cell, call] of this.calls) {
       if (live.has(cell)) continue;
       call.cancel();
@@ -41,10 +45,16 @@ export class Engine {
   }
 
   private calculate(sheet: Sheet, key: string, cell: HostCell) {
-    if (cell.formula.startsWith("=ISREF(")) return void (cell.value = true);
+    if (cell.formula.startsWith("=ISREF("))
+      return void (cell.value = !cell.formula.includes("#REF!"));
+    if (cell.formula.startsWith("=SUM(")) return;
+    if (cell.formula.includes("#REF!")) {
+      this.calls.delete(cell);
+      return this.spill(sheet, key, cell, [[{ error: "#REF!" }]]);
+    }
     const parsed = parseFormula(cell.formula);
     const signature = this.metadata.functions.find(({ name }) => name === parsed?.name);
-    if (!signature || parsed.args.length > signature.parameters.length)
+    if (!signature || cell.unbound || parsed.args.length > signature.parameters.length)
       return void (cell.value = { error: "#NAME?" });
     const args = signature.parameters.map((_, i) => this.argument(parsed.args[i], sheet));
     const inputs = JSON.stringify(args);
@@ -84,11 +94,9 @@ export class Engine {
     if (expression.kind === "constant") return [[expression.value]];
     const [sheet, box] = this.book.locate(expression.address.replace(/#$/, ""), on);
     if (expression.address.endsWith("#")) {
-      const spilled = [...sheet.cells].filter(
-        ([, cell]) => cell.anchor === keyOf(box.row, box.column),
-      );
-      const [bottom, right] = spilled.length ? placeOf(spilled.at(-1)[0]) : [box.row, box.column];
-      Object.assign(box, { rows: bottom - box.row + 1, columns: right - box.column + 1 });
+      const first = sheet.cells.get(keyOf(box.row, box.column));
+      if (!first?.formula) return [[{ type: "CustomFunctionError", code: "#REF!" }]];
+      Object.assign(box, first.spill);
     }
     return sheet.read(box, (cell) => {
       if (!cell) return expression.blankAsText ? "" : this.blank;
@@ -98,14 +106,39 @@ export class Engine {
     });
   }
 
+  /** The one function of Excel's own, for formulas that use QF's results. */
+  private sum(sheet: Sheet, cell: HostCell) {
+    const parsed = parseFormula(cell.formula.replace("=", "=QF."));
+    const values = parsed?.args.flatMap((part) => this.argument(part, sheet).flat()) ?? [
+      { code: "#REF!" },
+    ];
+    const error = values.find((value) => value?.code)?.code;
+    const numbers = values.filter((value) => typeof value === "number");
+    cell.value = error ? { error } : numbers.reduce((a, b) => a + b, 0);
+  }
+
   private spill(sheet: Sheet, anchor: string, cell: HostCell, rows: any[][]) {
     for (const [key, other] of sheet.cells) if (other.anchor === anchor) sheet.cells.delete(key);
-    const [top, left] = placeOf(anchor);
-    const [, ...rest] = rows.flatMap((row, i) =>
-      row.map((value, j) => ({ key: keyOf(top + i, left + j), value })),
+    cell.result = rows;
+    this.lay(sheet, anchor, cell);
+  }
+
+  private lay(sheet: Sheet, anchor: string, cell: HostCell) {
+    const [row, column] = placeOf(anchor);
+    const rows = cell.result;
+    const [, ...rest] = rows.flatMap((line, i) =>
+      line.map((value, j) => ({ key: keyOf(row + i, column + j), value })),
     );
-    const blocked = rest.some(({ key }) => sheet.cells.has(key));
+    const isOwn = (key) => sheet.cells.get(key)?.anchor === anchor;
+    const blocked = rest.some(({ key }) => sheet.cells.has(key) && !isOwn(key));
     cell.value = blocked ? { error: "#SPILL!" } : rows[0][0];
-    if (!blocked) for (const { key, value } of rest) sheet.cells.set(key, { value, anchor });
+    cell.spill =
+      blocked || rest.length === 0
+        ? undefined
+        : { row, column, rows: rows.length, columns: rows[0].length };
+    for (const { key, value } of rest) {
+      if (!blocked) sheet.cells.set(key, { value, anchor });
+      else if (isOwn(key)) sheet.cells.delete(key);
+    }
   }
 }

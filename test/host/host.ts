@@ -1,5 +1,6 @@
 import { BatchRunner } from "./batch";
-import { Book } from "./book";
+import { Book, cellName, HostError, placeOf } from "./book";
+import * as edits from "./edits";
 import { Engine, type Invoke, type Outcome } from "./engine";
 import { workbookObject } from "./objects";
 
@@ -10,13 +11,21 @@ export interface HostOptions {
   web?: boolean;
   /** Office reports a dark theme. Otherwise it reports none. */
   dark?: boolean;
+  /** Calls functions past the client, which would take half a second for each round. */
+  direct?: { metadata: any; invoke: Invoke };
 }
 
 const EXECUTE_BATCH = 93;
 const MESSAGE_EVENT = 33;
 const MESSAGE = { invoke: 1000, cancel: 1001 };
 const FLAG = { cancelable: 1, errorsAsInput: 4 };
-const STATUS = { unsupported: 5001, editMode: 5004, requestTooLarge: 5103, responseTooLarge: 5104 };
+const STATUS = {
+  unsupported: 5000,
+  internalError: 5001,
+  editMode: 5004,
+  requestTooLarge: 5103,
+  responseTooLarge: 5104,
+};
 const PAYLOAD = 5_000_000;
 /** The lowest that the manifest allows. CustomFunctions is the client's own name for its transport. */
 const REQUIREMENT_SETS = {
@@ -51,8 +60,10 @@ function appContext(dark: boolean) {
 }
 
 /** Must run before office.js. */
-export function install({ blank = null, web = false, dark = false }: HostOptions) {
-  const page = window as any;
+export function install(
+  { blank = null, web = false, dark = false, direct }: HostOptions,
+  page: any = window,
+) {
   const book = new Book();
   const listeners = {};
   const waiting = new Map<number, (outcome: Outcome) => void>();
@@ -77,30 +88,46 @@ export function install({ blank = null, web = false, dark = false }: HostOptions
       cancel: () => void (waiting.has(id) && send(MESSAGE.cancel, { invocationId: id })),
     };
   };
-  const engine = new Engine(book, invoke, blank);
-  const runner = new BatchRunner(workbookObject(book), {
-    "Microsoft.InternalService.AddinInternalService": {
-      members: { NotifyActionHandlerReady() {} },
-    },
-    "Microsoft.ExcelServices.CustomFunctions": {
-      members: {
-        _SetOsfControlContainerReadyForCustomFunctions: () => functionsReady(),
-        _GetEnabledFeatures: () => [],
-        SetInvocationArrayResults(results) {
-          for (const [id, ok, value, code] of results) {
-            waiting.get(id)?.({ ok, value, code });
-            waiting.delete(id);
-          }
+  const engine = new Engine(book, direct?.invoke ?? invoke, blank);
+  /** Each request is a step, and so is each change within one. */
+  const step = () => {
+    const { host } = page;
+    const at = host.steps++;
+    if (at >= host.failFrom && at < host.failFrom + host.failures)
+      throw new HostError("GeneralException", "There was an internal error.");
+  };
+  const runner = new BatchRunner(
+    workbookObject(book),
+    {
+      "Microsoft.InternalService.AddinInternalService": {
+        members: { NotifyActionHandlerReady() {} },
+      },
+      "Microsoft.ExcelServices.CustomFunctions": {
+        members: {
+          _SetOsfControlContainerReadyForCustomFunctions: () => functionsReady(),
+          _GetEnabledFeatures: () => [],
+          SetInvocationArrayResults(results) {
+            for (const [id, ok, value, code] of results) {
+              waiting.get(id)?.({ ok, value, code });
+              waiting.delete(id);
+            }
+          },
         },
       },
     },
-  });
+    step,
+  );
 
   function execute(request: string) {
     if (page.host.editMode) return [STATUS.editMode];
     if (request.length > PAYLOAD) return [STATUS.requestTooLarge];
+    try {
+      if (request.includes('"Worksheets"')) step();
+    } catch {
+      return [STATUS.internalError];
+    }
     const response = JSON.stringify(runner.run(JSON.parse(request)));
-    if (/"Name":"(Values|Formulas|Clear)"/.test(request)) engine.recalculate();
+    if (/"Name":"(Values|Formulas|Clear|Delete)"/.test(request)) engine.recalculate();
     return response.length > PAYLOAD ? [STATUS.responseTooLarge] : [0, 200, [], response];
   }
 
@@ -128,18 +155,39 @@ export function install({ blank = null, web = false, dark = false }: HostOptions
     book,
     invoke,
     editMode: false,
+    steps: 0,
+    /** So many steps fail, from this one on. */
+    failFrom: Infinity,
+    failures: Infinity,
     ready: started.then(async () => {
       // Makes the client refuse any member that is newer than the sets above.
       page.OfficeExtension.CommonUtility._doApiNotSupportedCheck = true;
       // The client fixes its platform, so the name that the add-in compares it with is changed instead.
       if (web) page.Office.PlatformType.OfficeOnline = page.Office.context.platform;
-      engine.metadata = await (await fetch("functions.json")).json();
+      engine.metadata = direct?.metadata ?? (await (await fetch("functions.json")).json());
     }),
     /** As if typed, or pasted, from that cell on. */
     enter(address: string, values: any[][]) {
       const [sheet, box] = book.locate(address);
       sheet.write(box, values);
       engine.recalculate();
+    },
+    /** Renames, inserts, moves or deletes, as a user does. */
+    edit(name: keyof typeof edits, ...args: any[]) {
+      (edits[name] as any)(book, ...args);
+      engine.recalculate();
+    },
+    /** Every formula of the visible sheets, by its address. */
+    formulas() {
+      return Object.fromEntries(
+        book.sheets
+          .filter(({ hidden }) => !hidden)
+          .flatMap(({ name, cells }) =>
+            [...cells]
+              .filter(([, { formula }]) => formula)
+              .map(([key, { formula }]) => [`${name}!${cellName(...placeOf(key))}`, formula]),
+          ),
+      );
     },
     select(...addresses: string[]) {
       book.active = book.locate(addresses[0])[0];

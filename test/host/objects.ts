@@ -1,5 +1,6 @@
-import { HostError, type Book, type Box, type HostObject, type Sheet } from "./book";
+import { HostError, keyOf, type Book, type Box, type HostObject, type Sheet } from "./book";
 import { chartsObject, shapesObject } from "./drawings";
+import { deleteSheet } from "./edits";
 
 const VALUE_TYPES = { number: "Double", string: "String", boolean: "Boolean", object: "Error" };
 
@@ -44,6 +45,7 @@ function rangeObject(book: Book, sheet: Sheet, box: Box): HostObject {
       rowCount: () => rows,
       columnCount: () => columns,
       values: grid(shown),
+      formulas: grid((cell) => cell?.formula ?? (cell?.anchor ? "" : shown(cell))),
       valueTypes: grid((cell) => (cell ? VALUE_TYPES[typeof cell.value] : "Empty")),
     },
     setters: {
@@ -66,6 +68,10 @@ function rangeObject(book: Book, sheet: Sheet, box: Box): HostObject {
         rangeObject(book, sheet, { ...box, rows: last.rowIndex() + last.rowCount() - row }),
       Clear: () => sheet.clear(box),
       Select: () => void ([book.active, book.selection] = [sheet, [box]]),
+      GetSpillingToRangeOrNullObject() {
+        const spill = sheet.cells.get(keyOf(row, column))?.spill;
+        return spill ? rangeObject(book, sheet, spill) : null;
+      },
       GetUsedRangeOrNullObject() {
         const used = sheet.used(box);
         return used ? rangeObject(book, sheet, used) : null;
@@ -81,6 +87,9 @@ function sheetObject(book: Book, sheet: Sheet): HostObject {
     members: {
       Charts: () => chartsObject(sheet),
       Shapes: () => shapesObject(sheet),
+      Protection: () => ({ properties: { protected: () => sheet.protected } }),
+      Names: () => ({ items: () => [] }),
+      Delete: () => deleteSheet(book, sheet.name),
       Activate: () => void (book.active = sheet),
       GetRangeByIndexes: (row, column, rows, columns) =>
         rangeObject(book, sheet, { row, column, rows, columns }),
@@ -97,6 +106,12 @@ export function workbookObject(book: Book): HostObject {
           index: (name) => sheetObject(book, book.sheet(name)),
           Add: (name) => sheetObject(book, book.add(name)),
         },
+      }),
+      Names: (): HostObject => ({
+        items: () =>
+          book.names.map(({ name, formula }) => ({
+            properties: { name: () => name, formula: () => formula },
+          })),
       }),
       GetSelectedRange() {
         if (book.selection.length > 1) throw new HostError("InvalidSelection");

@@ -12,6 +12,8 @@ export function hostOf(page: Page) {
     select: call("select"),
     values: call("values"),
     formula: call("formula"),
+    formulas: call("formulas"),
+    edit: call("edit"),
     drawings: call("drawings"),
   };
 }
@@ -73,6 +75,8 @@ export function paneOf(page: Page) {
       shown
         .getByRole("treeitem", { name: new RegExp(`^${title.replace(/[()]/g, "\\$&")} QF`) })
         .click(),
+    tab: (name) => shown.getByRole("tab", { name }).click(),
+    card: (name) => shown.getByRole("article", { name, exact: true }),
     press: (name) => shown.getByRole("button", { name, exact: true }).click(),
     field: (name) => shown.getByRole("textbox", { name: new RegExp(`^${name}`) }),
     choose: (name, option) =>

@@ -8,6 +8,7 @@ import type { ReportTarget } from "../workbook";
 // cells through renaming, inserting and moving, also while QF is not there, and it is never an error.
 
 export const RECORD_SHEET = "QF records";
+export const FROZEN_SHEET = "QF frozen";
 
 export interface NewRecord {
   kind: string;

@@ -1,13 +1,14 @@
 import * as v from "valibot";
 import project from "../../../package.json";
 import { toRange, type Range } from "../../cells/cell";
+import { applies } from "../../cells/option";
 import { bindCall } from "../../methods/call";
 import type { Method } from "../../methods/method";
 import { addressOf } from "../address";
 import { argumentValues, type ReportRequest } from "../arguments";
-import type { Area } from "../workbook";
+import type { Area, ReportTarget } from "../workbook";
 import { fingerprintOf, withoutBlankLines } from "./cell-text";
-import type { NewRecord } from "./record";
+import { addRecord, type NewRecord } from "./record";
 
 export const QF_VERSION = project.version;
 
@@ -54,6 +55,14 @@ export interface RunRecord extends Omit<ReportRecord, "place" | "tables"> {
   links: string[];
 }
 
+/** Undefined where these settings draw no random numbers. */
+export function seedOf(method: Method, { args, options }: ReportRequest): number | undefined {
+  const { settings } = bindCall(method, argumentValues(args, options));
+  return typeof settings.seed === "number" && applies(method.options.seed, settings)
+    ? settings.seed
+    : undefined;
+}
+
 export async function recordRun(method: Method, request: ReportRequest): Promise<RunRecord> {
   const links: string[] = [];
   const inputs: RecordedInput[] = [];
@@ -68,10 +77,9 @@ export async function recordRun(method: Method, request: ReportRequest): Promise
       inputs.push({ name, file: argument.file, fingerprint: await fingerprintOf(argument.value) });
     } else inputs.push({ name, value: argument.value, written: argument.written });
   }
-  const { seed } = bindCall(method, argumentValues(request.args, request.options)).settings;
   return {
     ...{ method: method.name, inputs, options: request.options, links },
-    seed: typeof seed === "number" ? seed : undefined,
+    seed: seedOf(method, request),
     qf: QF_VERSION,
     written: new Date().toISOString(),
   };
@@ -102,4 +110,19 @@ export async function reportRecord(
     content.tables.push({ output, link: linkTo(area), fingerprint });
   }
   return { kind: REPORT.kind, version: REPORT.version, content, links };
+}
+
+/** Keeps where a model came from, when it has been written as values without a report. */
+export async function recordModel(
+  workbook: ReportTarget,
+  method: Method,
+  request: ReportRequest,
+  area: Area,
+  values: Range,
+): Promise<void> {
+  const run = await recordRun(method, request);
+  await addRecord(
+    workbook,
+    await reportRecord(run, area, [{ output: method.plain, area, values }]),
+  );
 }

@@ -1,0 +1,191 @@
+import { Button, Divider, MessageBarTitle } from "@fluentui/react-components";
+import { WeatherSnowflakeRegular, WeatherSunnyRegular } from "@fluentui/react-icons";
+import { useRef, type ReactNode } from "react";
+import { counted } from "../../src/cells/cell";
+import type { Watch } from "../../src/runtime/task";
+import { addressOf } from "../../src/workbook/address";
+import { freeze, frozenState, type Frozen } from "../../src/workbook/frozen/freeze";
+import { forget, thaw, type Held, type Thawed } from "../../src/workbook/frozen/thaw";
+import { SVM_NOTICE } from "../../src/workbook/privacy";
+import { findModelHeads } from "../../src/workbook/results/models";
+import type { Entry } from "../catalogue";
+import { useHost } from "../host";
+import { MyMethods } from "../mine/MyMethods";
+import { Notice } from "../Notice";
+import { Running } from "../Running";
+import { useLayout } from "../styles";
+import { useLook } from "../use-look";
+import { useWork } from "../use-work";
+import { HeldList } from "./HeldList";
+import { Places, Refused } from "./Places";
+import { Section } from "./Section";
+
+function FrozenNotice({ outcome, onRest }: { outcome: Frozen; onRest?: () => void }): ReactNode {
+  const { frozen, rewritten, obstacles, held } = outcome;
+  if (held.length > 0)
+    return (
+      <Notice intent="warning">
+        Before anything is frozen, decide on what was left half done.
+      </Notice>
+    );
+  const done = frozen > 0 ? `Froze ${counted(frozen, "formula")}. ` : "";
+  const ranges =
+    rewritten > 0
+      ? `${counted(rewritten, "other formula")} now ${rewritten === 1 ? "names" : "name"} a range in place of #. `
+      : "";
+  if (obstacles.length === 0) {
+    return frozen > 0 ? (
+      <Notice intent="success">{`${done}${ranges}Save the workbook, and send it.`}</Notice>
+    ) : (
+      <Notice intent="info">
+        There is no QF formula to freeze. The workbook can be read without QF.
+      </Notice>
+    );
+  }
+  const rest = onRest && (
+    <Button size="small" onClick={onRest}>
+      Freeze the others
+    </Button>
+  );
+  return (
+    <Notice intent="warning" actions={rest}>
+      {done || "Nothing has been frozen. "}
+      {ranges}
+      {counted(obstacles.length, "formula")} would still need QF:
+      <Places items={obstacles} />
+    </Notice>
+  );
+}
+
+function ThawedNotice({ outcome: { thawed, held } }: { outcome: Thawed }): ReactNode {
+  const done = thawed > 0 ? `Thawed ${counted(thawed, "formula")}.` : "";
+  if (held.length === 0)
+    return <Notice intent="success">{done || "Nothing is frozen any more."}</Notice>;
+  return (
+    <Notice intent="warning">{`${done} QF has left ${counted(held.length, "formula")} frozen:`}</Notice>
+  );
+}
+
+export default function ShareView({
+  entries,
+  visible,
+}: {
+  entries: Entry[];
+  visible: boolean;
+}): ReactNode {
+  const { workbook } = useHost();
+  const layout = useLayout();
+  const state = useLook(visible, () => frozenState(workbook));
+  const models = useLook(visible, (watch) => findModelHeads(workbook, watch));
+  const work = useWork<(Frozen & { asked: boolean }) | Thawed>();
+  // Cancel does not break off a write, so the next run waits for the last to end.
+  const last = useRef<Promise<unknown>>(Promise.resolve());
+  const run = (task: (watch: Watch) => Promise<NonNullable<typeof work.value>>): void =>
+    work.start((watch) => {
+      const running = last.current.then(() => task(watch)).finally(state.again);
+      last.current = running.catch(() => undefined);
+      return running;
+    });
+  const startFreeze = (despiteObstacles: boolean): void =>
+    run(async (watch) => {
+      const outcome = await freeze(workbook, { despiteObstacles }, watch);
+      models.again();
+      return { ...outcome, asked: despiteObstacles };
+    });
+  const startThaw = (consents: string[] = []): void =>
+    run((watch) => thaw(workbook, { consents }, watch));
+  const giveUp = (held: Held): void =>
+    run(async (watch) => {
+      await forget(workbook, [held]);
+      return thaw(workbook, {}, watch);
+    });
+
+  const { frozen = 0, stopped, refused = [] } = state.value ?? {};
+  const svms = (models.value ?? []).filter(({ kind }) => kind === "SVM");
+  const outcome = work.value;
+  const endings = {
+    freezing: [() => startFreeze(false), () => startThaw()],
+    thawing: [() => startThaw(), () => startFreeze(false)],
+  };
+  const error = work.error ?? state.error ?? models.error;
+  return (
+    <>
+      <Section
+        title="Freeze for sharing"
+        about="Without QF, a QF formula turns into #NAME?. Freeze replaces each with its values, and keeps the formula on a hidden sheet. Thaw brings it back."
+      >
+        <div className={layout.buttons}>
+          <Button
+            appearance="primary"
+            icon={<WeatherSnowflakeRegular />}
+            disabledFocusable={work.busy}
+            onClick={() => startFreeze(false)}
+          >
+            Freeze
+          </Button>
+          <Button
+            icon={<WeatherSunnyRegular />}
+            disabledFocusable={work.busy || state.value?.frozen === 0}
+            onClick={() => startThaw()}
+          >
+            Thaw
+          </Button>
+        </div>
+        {work.busy && <Running progress={work.progress} onCancel={work.reset} />}
+        {error && <Notice intent="error">{error}</Notice>}
+        {stopped && !work.busy && !state.busy && !outcome?.held.length && (
+          <Notice
+            intent="warning"
+            actions={["Finish", "Undo"].map((label, i) => (
+              <Button key={label} size="small" onClick={endings[stopped][i]}>
+                {label}
+              </Button>
+            ))}
+          >
+            <MessageBarTitle>
+              {stopped === "freezing" ? "Freezing" : "Thawing"} was broken off.
+            </MessageBarTitle>
+            No formula is lost. Undo {stopped === "freezing" ? "thaws" : "freezes"} them all.
+          </Notice>
+        )}
+        {!outcome && !stopped && !work.busy && frozen > 0 && (
+          <Notice intent="info">
+            This workbook has {counted(frozen, "frozen formula")}. Frozen values do not follow their
+            inputs.
+          </Notice>
+        )}
+        {outcome &&
+          ("thawed" in outcome ? (
+            <ThawedNotice outcome={outcome} />
+          ) : (
+            <FrozenNotice
+              outcome={outcome}
+              onRest={outcome.asked ? undefined : () => startFreeze(true)}
+            />
+          ))}
+        <HeldList
+          held={outcome?.held ?? []}
+          busy={work.busy}
+          onThaw={({ consent = "" }) => startThaw([consent])}
+          onForget={giveUp}
+        />
+        <Refused records={refused} />
+        {svms.length > 0 && (
+          <Notice intent="warning">
+            <MessageBarTitle>Mind what you send.</MessageBarTitle>
+            {SVM_NOTICE}
+            <Places
+              items={svms.map(({ cell }) => ({
+                address: addressOf(cell),
+                area: cell,
+                reason: "an SVM model",
+              }))}
+            />
+          </Notice>
+        )}
+      </Section>
+      <Divider />
+      <MyMethods {...{ entries, visible }} />
+    </>
+  );
+}

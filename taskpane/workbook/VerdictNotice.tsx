@@ -1,0 +1,54 @@
+import { Caption1, MessageBarTitle } from "@fluentui/react-components";
+import type { ReactNode } from "react";
+import { counted, listed, shown, type Cell } from "../../src/cells/cell";
+import { QF_VERSION } from "../../src/workbook/records/report-record";
+import type { Verdict } from "../../src/workbook/results/verify";
+import { Notice } from "../Notice";
+
+const figure = (cell: Cell | undefined): string => (cell === undefined ? "nothing" : shown(cell));
+
+function finding({ agreement, compared, gap, differing }: Verdict, version: string): string {
+  const all = `All ${counted(compared, "figure")} agree with a fresh calculation`;
+  return {
+    identical: `${all}, to 15 digits.`,
+    rounding: `${all} within rounding: the largest relative gap is ${gap.toExponential(0)}.`,
+    "monte carlo": `${all} within Monte Carlo error. QF ${version} drew other random numbers than QF ${QF_VERSION} does.`,
+    none: `${differing.toLocaleString("en-US")} of ${counted(compared, "figure")} ${differing === 1 ? "differs" : "differ"} from a fresh calculation.`,
+  }[agreement];
+}
+
+/** `version` is that of the QF which wrote the report. */
+export function VerdictNotice({
+  verdict,
+  version,
+}: {
+  verdict: Verdict;
+  version: string;
+}): ReactNode {
+  const { agreement, differences, edited, deleted, changed } = verdict;
+  const fails = agreement === "none";
+  const doubts = [
+    changed.length > 0 && `The cells of ${listed(changed)} have changed since.`,
+    edited.length > 0 && `Edited since QF wrote it: ${listed(edited)}.`,
+    deleted.length > 0 && `Deleted, and so not compared: ${listed(deleted)}.`,
+    fails &&
+      version !== QF_VERSION &&
+      `It was written by QF ${version}, and this is ${QF_VERSION}.`,
+  ].filter(Boolean);
+  return (
+    <Notice intent={fails ? "error" : doubts.length > 0 ? "warning" : "success"}>
+      <MessageBarTitle>
+        {fails ? "Not verified." : doubts.length > 0 ? "Verified in part." : "Verified."}
+      </MessageBarTitle>
+      {[finding(verdict, version), ...doubts].join(" ")}
+      {differences.map(({ output, figure: name, stored, fresh }) => (
+        <Caption1 key={`${output} ${name}`} block style={{ marginTop: 6 }}>
+          <b>
+            {output}, {name.slice(0, 80)}
+          </b>
+          : {figure(stored)} in the sheet, {figure(fresh)} now
+        </Caption1>
+      ))}
+    </Notice>
+  );
+}
