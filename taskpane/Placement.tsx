@@ -4,6 +4,7 @@ import { counted, type Value } from "../src/cells/cell";
 import { holdsModel } from "../src/cells/model-cells";
 import { refuseOversizedFormula } from "../src/cells/result";
 import { loadMethod } from "../src/methods/registry";
+import { asFailure } from "../src/numerics/failure";
 import { addressOf, parseAddress } from "../src/workbook/address";
 import type { Argument } from "../src/workbook/arguments";
 import { formulaFor, referencedCells } from "../src/workbook/formula";
@@ -80,11 +81,14 @@ export function Placement({ name, args, options, values }: Props): ReactNode {
       result,
       order.asFormula ? formulaFor(name, args, options, area.sheet) : undefined,
     );
-    if (!order.asFormula && holdsModel(result))
-      await recordModel(workbook, await loadMethod(name), { args, options }, area, result);
-    return {
-      done: `${order.asFormula ? "Inserted the formula in" : "Wrote the values to"} ${addressOf(area)}.`,
-    };
+    const done = `${order.asFormula ? "Inserted the formula in" : "Wrote the values to"} ${addressOf(area)}.`;
+    if (order.asFormula || !holdsModel(result)) return { done };
+    return recordModel(workbook, await loadMethod(name), { args, options }, area, result).then(
+      () => ({ done }),
+      (failure) => ({
+        done: `${done} No record could be kept of it: ${asFailure(failure).message}`,
+      }),
+    );
   };
   const submit = (order: Order): void => values && start(() => carryOut(order, values));
   const move = (address: string): void => {

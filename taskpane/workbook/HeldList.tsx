@@ -1,6 +1,6 @@
 import { Caption1 } from "@fluentui/react-components";
 import { useState, type ReactNode } from "react";
-import type { Held } from "../../src/workbook/frozen/thaw";
+import type { Held } from "../../src/workbook/frozen/held";
 import { useLayout } from "../styles";
 import { Actions, Card, Some } from "./Card";
 import { useHost } from "../host";

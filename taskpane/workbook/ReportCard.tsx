@@ -64,8 +64,8 @@ export function ReportCard({ report, onReopen, onChange }: Props): ReactNode {
   const { workbook, runtime } = useHost();
   const layout = useLayout();
   const { method, place, sources, record } = report;
-  const { written, qf, seed, options } = record.content;
-  const work = useWork<{ verdict?: Verdict; sheet?: string; on?: Report } | void>();
+  const { written, qf, seed, options, inputs } = record.content;
+  const work = useWork<{ verdict?: Verdict; sheet?: string; at?: Date } | void>();
   const act = (task: (now: Report, watch: Watch) => Promise<typeof work.value>) => (): void =>
     work.start(async (watch) => task(await refreshed(workbook, report), watch));
 
@@ -80,17 +80,27 @@ export function ReportCard({ report, onReopen, onChange }: Props): ReactNode {
     onChange();
     return { sheet };
   });
-  const check = act(async (now, watch) => ({
-    verdict: await verify({ workbook, runtime }, now, watch),
-    on: report,
-  }));
+  const check = act(async (now, watch) => {
+    const verdict = await verify({ workbook, runtime }, now, watch);
+    onChange();
+    return { verdict, at: new Date() };
+  });
   const remove = act((now) => removeRecords(workbook, [now.record]).then(onChange));
-  const { verdict, sheet, on } = work.value ?? {};
+  const { verdict, sheet, at } = work.value ?? {};
   const when = new Date(written).toLocaleString(undefined, {
     dateStyle: "medium",
     timeStyle: "short",
   });
-  const runnable = !sources.some(({ state }) => state === "file");
+  const runnable = sources.every(({ state }) => state === "same" || state === "changed");
+  // A verdict is of the inputs as they were then.
+  const stands = ({ changed }: Verdict): boolean =>
+    sources.every(({ name, state }) => state === "same" || changed.includes(name));
+  const settings = [
+    ...inputs.flatMap((input) =>
+      "value" in input ? [[input.name, input.written ?? String(input.value)]] : [],
+    ),
+    ...(options ? [["options", options]] : []),
+  ];
 
   return (
     <Card title={titleOf(report)} subtitle={method.title} status={statusOf(report)}>
@@ -101,12 +111,12 @@ export function ReportCard({ report, onReopen, onChange }: Props): ReactNode {
             <b>{NOTES[source.state]}</b>
           </Caption1>
         ))}
-        {options && (
-          <Caption1 block>
-            <span className={layout.quiet}>options</span>{" "}
-            {options.length > 160 ? `${options.slice(0, 160)}…` : options}
+        {settings.map(([name, text], i) => (
+          <Caption1 key={i} block>
+            <span className={layout.quiet}>{name}</span>{" "}
+            {text.length > 160 ? `${text.slice(0, 160)}…` : text}
           </Caption1>
-        )}
+        ))}
         <Caption1 block className={layout.quiet}>
           {[when, `QF ${qf}`, ...(seed === undefined ? [] : [`seed ${seed}`])].join(" · ")}
         </Caption1>
@@ -124,8 +134,7 @@ export function ReportCard({ report, onReopen, onChange }: Props): ReactNode {
       {work.busy && <Running progress={work.progress} onCancel={work.reset} />}
       {work.error && <Notice intent="error">{work.error}</Notice>}
       {sheet && <Notice intent="success">Wrote the sheet “{sheet}”. This one is as it was.</Notice>}
-      {/* A verdict is dropped with the list that it belongs to, as the cells may have changed since. */}
-      {verdict && on === report && <VerdictNotice verdict={verdict} version={qf} />}
+      {verdict && at && stands(verdict) && <VerdictNotice {...{ verdict, at }} version={qf} />}
     </Card>
   );
 }

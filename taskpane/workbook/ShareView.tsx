@@ -5,7 +5,8 @@ import { counted } from "../../src/cells/cell";
 import type { Watch } from "../../src/runtime/task";
 import { addressOf } from "../../src/workbook/address";
 import { freeze, frozenState, type Frozen } from "../../src/workbook/frozen/freeze";
-import { forget, thaw, type Held, type Thawed } from "../../src/workbook/frozen/thaw";
+import type { Held } from "../../src/workbook/frozen/held";
+import { forget, thaw, type Thawed } from "../../src/workbook/frozen/thaw";
 import { SVM_NOTICE } from "../../src/workbook/privacy";
 import { findModelHeads } from "../../src/workbook/results/models";
 import type { Entry } from "../catalogue";
@@ -163,6 +164,12 @@ export default function ShareView({
               onRest={outcome.asked ? undefined : () => startFreeze(true)}
             />
           ))}
+        {outcome && "failed" in outcome && outcome.failed.length > 0 && (
+          <Notice intent="warning">
+            These gave an error, and were frozen with it:
+            <Places items={outcome.failed} />
+          </Notice>
+        )}
         <HeldList
           held={outcome?.held ?? []}
           busy={work.busy}

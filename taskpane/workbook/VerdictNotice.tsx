@@ -3,28 +3,33 @@ import type { ReactNode } from "react";
 import { counted, listed, shown, type Cell } from "../../src/cells/cell";
 import { QF_VERSION } from "../../src/workbook/records/report-record";
 import type { Verdict } from "../../src/workbook/results/verify";
+import { formatValue } from "../format";
 import { Notice } from "../Notice";
 
-const figure = (cell: Cell | undefined): string => (cell === undefined ? "nothing" : shown(cell));
+/** Seven digits show any difference that is more than rounding. */
+function figure(cell: Cell | undefined): string {
+  if (cell === undefined) return "nothing";
+  return typeof cell === "number" ? formatValue(cell, 7) : shown(cell);
+}
 
 function finding({ agreement, compared, gap, differing }: Verdict, version: string): string {
-  const all = `All ${counted(compared, "figure")} agree with a fresh calculation`;
+  const all = `All ${counted(compared, "value")} agree with a fresh calculation`;
   return {
     identical: `${all}, to 15 digits.`,
     rounding: `${all} within rounding: the largest relative gap is ${gap.toExponential(0)}.`,
     "monte carlo": `${all} within Monte Carlo error. QF ${version} drew other random numbers than QF ${QF_VERSION} does.`,
-    none: `${differing.toLocaleString("en-US")} of ${counted(compared, "figure")} ${differing === 1 ? "differs" : "differ"} from a fresh calculation.`,
+    none: `${differing.toLocaleString("en-US")} of ${counted(compared, "value")} ${differing === 1 ? "differs" : "differ"} from a fresh calculation.`,
   }[agreement];
 }
 
-/** `version` is that of the QF which wrote the report. */
-export function VerdictNotice({
-  verdict,
-  version,
-}: {
+interface Props {
   verdict: Verdict;
+  at: Date;
+  /** Of the QF that wrote the report. */
   version: string;
-}): ReactNode {
+}
+
+export function VerdictNotice({ verdict, at, version }: Props): ReactNode {
   const { agreement, differences, edited, deleted, changed } = verdict;
   const fails = agreement === "none";
   const doubts = [
@@ -46,9 +51,13 @@ export function VerdictNotice({
           <b>
             {output}, {name.slice(0, 80)}
           </b>
-          : {figure(stored)} in the sheet, {figure(fresh)} now
+          <br />
+          {figure(stored)} in the sheet, {figure(fresh)} now
         </Caption1>
       ))}
+      <Caption1 block style={{ marginTop: 6 }}>
+        As of {at.toLocaleTimeString(undefined, { timeStyle: "short" })}
+      </Caption1>
     </Notice>
   );
 }

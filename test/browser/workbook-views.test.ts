@@ -12,20 +12,25 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
     const [host, pane] = [hostOf(page), paneOf(page)];
     /** Sees that nothing is too wide, and takes a picture in each theme. */
     const look = async (name) => {
-      expect([name, await pane.shown.evaluate((e) => e.scrollWidth - e.clientWidth)]).toEqual([name, 0]);
+      expect([name, await pane.shown.evaluate((e) => e.scrollWidth - e.clientWidth)]).toEqual([
+        name,
+        0,
+      ]);
       for (const colorScheme of process.env.QF_SCREENSHOTS ? (["dark", "light"] as const) : []) {
         await page.emulateMedia({ colorScheme });
         await screenshot(page, `${name}-${colorScheme}`);
       }
     };
-    const press = (card, name) => pane.card(card).getByRole("button", { name, exact: true }).click();
+    const press = (card, name) =>
+      pane.card(card).getByRole("button", { name, exact: true }).click();
     return { page, host, pane, look, press };
   }
 
   test("Results marks, reopens, reruns and verifies a report, and My methods keeps its settings", async () => {
     const { page, host, pane, look, press } = await open();
     const report = "VAR_COPULA report";
-    const fields = () => Promise.all(["Prices", "Positions", "Level"].map((name) => pane.field(name).inputValue()));
+    const fields = () =>
+      Promise.all(["Prices", "Positions", "Level"].map((name) => pane.field(name).inputValue()));
     await host.enter("A1", examplePrices(300));
     await host.enter("F1", [[5], [3], [2]]);
     await pane.tab("Results");
@@ -55,7 +60,7 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
     await pane.tab("Results");
     await pane.card(report).getByText("Inputs unchanged").waitFor();
     await press(report, "Verify");
-    await pane.see(/All \d+ figures agree with a fresh calculation, to 15 digits/);
+    await pane.see(/All \d+ values agree with a fresh calculation, to 15 digits/);
     await look("results-verified");
     await host.enter("'Market data'!F4", [[30]]);
     await pane.press("Refresh");
@@ -85,7 +90,10 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
     await pane.tab("Share");
     await pane.see("QF.VAR_COPULA");
     await pane.press("Export");
-    const [download] = await Promise.all([page.waitForEvent("download"), pane.press("Save a file")]);
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      pane.press("Save a file"),
+    ]);
     await look("export");
     await pane.press("Delete Daily <b>desk</b> risk");
     await pane.press("Delete it?");
@@ -93,7 +101,9 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
     await pane.press("Import");
     await look("import");
     const buffer = Buffer.from(`\uFEFF${readFileSync(await download.path(), "utf8")}`, "utf16le");
-    await pane.shown.locator("input[type=file]").setInputFiles({ name: "m.json", mimeType: "", buffer });
+    await pane.shown
+      .locator("input[type=file]")
+      .setInputFiles({ name: "m.json", mimeType: "", buffer });
     await pane.see("Imported 1 method.");
 
     await host.edit("deleteSheet", "Market data");
@@ -109,8 +119,13 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
 
   test("Share warns of an SVM, finishes a freeze that broke off, and asks before thawing over an edit", async () => {
     const { page, host, pane, look, press } = await open();
-    await host.enter("A1", exampleFirms(120).map((row) => row.map((cell) => cell ?? "")));
-    await host.enter("I1", [["=QF.SVM_FIT(A1:F121,G1:G121)", "", "=QF.SVM_RATE(I1#,A1:F6)", "", "", "", "=SUM(K1#)"]]);
+    await host.enter(
+      "A1",
+      exampleFirms(120).map((row) => row.map((cell) => cell ?? "")),
+    );
+    await host.enter("I1", [
+      ["=QF.SVM_FIT(A1:F121,G1:G121)", "", "=QF.SVM_RATE(I1#,A1:F6)", "", "", "", "=SUM(K1#)"],
+    ]);
     const formulas = await host.formulas();
     await host.edit("addSheet", "Signed off");
     await host.enter("'Signed off'!B2", [["=_xldudf_QF_STABLE_CDF(0,2,0)"]]);
@@ -146,7 +161,10 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
     await pane.press("Finish");
     await pane.see("Froze 3 formulas. 1 other formula now names a range");
     await look("share-frozen");
-    expect([await host.formulas(), await host.values("I1:O6")]).toEqual([{ "Sheet1!O1": "=SUM(K1:M6)" }, values]);
+    expect([await host.formulas(), await host.values("I1:O6")]).toEqual([
+      { "Sheet1!O1": "=SUM(K1:M6)" },
+      values,
+    ]);
 
     await host.enter("L3", [[0.5]]);
     await pane.press("Thaw");
@@ -155,7 +173,10 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
     expect(await host.values("L3")).toEqual([[0.5]]);
     await press("Sheet1!K1:M6", "Thaw anyway");
     await pane.see(/^Thawed 1 formula\.$/);
-    expect(await host.formulas()).toEqual({ ...formulas, "Signed off!B2": "=QF.STABLE_CDF(0,2,0)" });
+    expect(await host.formulas()).toEqual({
+      ...formulas,
+      "Signed off!B2": "=QF.STABLE_CDF(0,2,0)",
+    });
     await eventually(async () => expect(await host.values("I1:O6")).toEqual(values));
   });
 

@@ -11,8 +11,17 @@ const FILES = join(__dirname, "../../node_modules/@microsoft/office-js/dist");
 const BASE = "office://files/";
 const scripts = new Map<string, Script>();
 
-// Jest would otherwise take the client apart while its timers still run.
-afterAll(() => Object.assign(globalThis, { Office: null, Excel: null, OfficeExtension: null }));
+/** The client keeps timers going, which must not outlive the tests. */
+const timers: NodeJS.Timeout[] = [];
+let ended = false;
+const tracked =
+  (start) =>
+  (...args) =>
+    ended ? undefined : timers[timers.push(start(...args)) - 1];
+afterAll(() => {
+  ended = true;
+  timers.forEach((timer) => clearTimeout(timer));
+});
 
 /** Just enough of a page for the client to start. It has no way to make a request. */
 function emptyPage() {
@@ -27,9 +36,8 @@ function emptyPage() {
   };
   const page = createContext({
     ...{ console, performance, clearTimeout, clearInterval, name: "", history: {} },
-    setTimeout: (call, delay, ...args) =>
-      delay ? setTimeout(call, delay, ...args).unref() : setTimeout(call, 0, ...args),
-    setInterval: (call, delay) => setInterval(call, delay).unref(),
+    setTimeout: tracked(setTimeout),
+    setInterval: tracked(setInterval),
     ...{ addEventListener: nothing, sessionStorage: storage, localStorage: storage },
     navigator: { userAgent: "" },
     location: { href: BASE, search: "", hash: "", protocol: "office:" },

@@ -29,6 +29,7 @@ export function gridOf(page: Page) {
       );
   return {
     enter: call("write"),
+    formula: call("setFormula"),
     select: call("show"),
     values: call("read"),
     addSheet: (name) => page.evaluate((given) => (window as any).workbook.addSheet(given), name),

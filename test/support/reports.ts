@@ -15,6 +15,9 @@ export async function writeReport(workbook, name, form, through = runtime) {
 
 /** A record with a right checksum, whatever it holds. */
 export async function forgeRecord(workbook, record, sheet = RECORD_SHEET) {
-  const cells = [...recordTexts(record), ...record.links.map((link) => ({ formula: linkFormula(link) }))];
+  const cells = [
+    ...recordTexts(record),
+    ...record.links.map((link) => ({ formula: linkFormula(link) })),
+  ];
   await workbook.enter([[cellAt(sheet, await freeRow(workbook, sheet), 0), [cells]]]);
 }

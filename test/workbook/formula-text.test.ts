@@ -1,5 +1,11 @@
 import fc from "fast-check";
-import { isSameFormula, qfFunctionsIn, referencesIn, tokensOf, withSpillMarks } from "../../src/workbook/formula-text";
+import {
+  isSameFormula,
+  qfFunctionsIn,
+  referencesIn,
+  tokensOf,
+  withSpillMarks,
+} from "../../src/workbook/formula-text";
 
 test.each([
   ["=SUM(A1:B2,$C$3#,Data!D:D,'It''s'!$4:$5)", ["A1:B2", "$C$3#", "Data!D:D", "'It''s'!$4:$5"]],
@@ -14,20 +20,44 @@ test.each([
 });
 
 test("the tokens of any text add up to it", () => {
-  const piece = fc.constantFrom(..."\"'![]():#$ ,=\n😀".match(/./gsu), "A1", "QF.SPD", "Data", "#REF!");
+  const piece = fc.constantFrom(
+    ..."\"'![]():#$ ,=\n😀".match(/./gsu),
+    "A1",
+    "QF.SPD",
+    "Data",
+    "#REF!",
+  );
   fc.assert(
-    fc.property(fc.array(piece), (pieces) => tokensOf(pieces.join(""), "S").map(({ text }) => text).join("") === pieces.join("")),
+    fc.property(
+      fc.array(piece),
+      (pieces) =>
+        tokensOf(pieces.join(""), "S")
+          .map(({ text }) => text)
+          .join("") === pieces.join(""),
+    ),
     { seed: 1, numRuns: 500 },
   );
 });
 
 test("QF is found at any depth, but not in a text or in another's name", () => {
-  expect(qfFunctionsIn('=2*INDEX(qf.spd(A1),1)+_xldudf_QF_BS_PRICE(1)+MYQF.X(1)&"QF.DEA("')).toEqual(["SPD", "BS_PRICE"]);
+  expect(
+    qfFunctionsIn('=2*INDEX(qf.spd(A1),1)+_xldudf_QF_BS_PRICE(1)+MYQF.X(1)&"QF.DEA("'),
+  ).toEqual(["SPD", "BS_PRICE"]);
 });
 
 test("formulas are the same whatever their spelling, but not with other texts or cells", () => {
-  const formula = "=QF.SPD(Data!A1#,B2,\"a\")";
-  expect(isSameFormula(withSpillMarks("=_xldudf_QF_SPD(_xlfn.ANCHORARRAY('data'!a1), S!B2,\"a\")"), formula, "S")).toBe(true);
-  for (const other of ['=QF.SPD(Data!A1,B2,"a")', '=QF.SPD(Data!A1#,B2,"A")', '=QF.SPD(Data!A1#,$B2,"a")'])
+  const formula = '=QF.SPD(Data!A1#,B2,"a")';
+  expect(
+    isSameFormula(
+      withSpillMarks("=_xldudf_QF_SPD(_xlfn.ANCHORARRAY('data'!a1), S!B2,\"a\")"),
+      formula,
+      "S",
+    ),
+  ).toBe(true);
+  for (const other of [
+    '=QF.SPD(Data!A1,B2,"a")',
+    '=QF.SPD(Data!A1#,B2,"A")',
+    '=QF.SPD(Data!A1#,$B2,"a")',
+  ])
     expect(isSameFormula(other, formula, "S")).toBe(false);
 });

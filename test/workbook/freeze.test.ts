@@ -41,7 +41,13 @@ test("freezing keeps every value and leaves no QF formula; thawing restores ever
   await build();
   const before = shownCells();
   expect(before.flat().filter((cell) => /^#/.test(cell))).toEqual([]);
-  expect(await freezeAll()).toEqual({ frozen: 4, rewritten: 2, obstacles: [], held: [] });
+  expect(await freezeAll()).toEqual({
+    frozen: 4,
+    rewritten: 2,
+    obstacles: [],
+    failed: [],
+    held: [],
+  });
   expect(host.formulas()).toEqual({
     "Sheet1!I1": "=SUM($G$1:$G$3,A2)",
     "Other sheet!A2": "=SUM(Sheet1!E1:E3)",
@@ -274,7 +280,7 @@ test("cells that are calculating are waited for, and never frozen as #BUSY!", as
     (await freeze(workbook, {}, { onProgress: ({ stage }) => /Waiting/.test(stage) && resume() }))
       .frozen,
   ).toBe(1);
-  expect(host.values("C5")[0][0]).toBeCloseTo(Math.log(103 / 104), 12);
+  expect(host.values("C5")[0][0]).toBeCloseTo(103 / 104 - 1, 12);
 });
 
 test("what has no result, and what a defined name needs, is named and left", async () => {
@@ -344,4 +350,10 @@ test("text stays text, and errors that are results stay errors", async () => {
   await freezeAll();
   expect([host.formulas(), shownCells()]).toEqual([{}, before]);
   expect((await thawAll()).thawed).toBe(2);
+});
+
+test("a formula that has failed is frozen as its error, and pointed out", async () => {
+  await build({ "Sheet1!C1": "=QF.STABLE_CDF(1,7,0)" });
+  expect(reasons((await freezeAll()).failed)).toEqual(["Sheet1!C1: #VALUE!"]);
+  expect([host.formulas(), host.values("C1")]).toEqual([{}, [[{ error: "#VALUE!" }]]]);
 });

@@ -12,7 +12,13 @@ import { runtime } from "../support/run";
 let host, workbook, calculated;
 beforeAll(async () => ({ host, workbook, calculated } = await openExcel()));
 
-const RISK = { prices: "Sheet1!A1:D301", positions: "Sheet1!F1:F3", level: "0.975", draws: "20000", seed: "7" };
+const RISK = {
+  prices: "Sheet1!A1:D301",
+  positions: "Sheet1!F1:F3",
+  level: "0.975",
+  draws: "20000",
+  seed: "7",
+};
 const REPORT = "VAR_COPULA report";
 
 beforeEach(() => {
@@ -22,7 +28,8 @@ beforeEach(() => {
 });
 
 const newest = async () => (await listReports(workbook, {})).reports[0];
-const sources = async () => (await newest()).sources.map(({ name, address, state }) => [name, address, state]);
+const sources = async () =>
+  (await newest()).sources.map(({ name, address, state }) => [name, address, state]);
 
 async function verdict(writtenBy?: string) {
   const report = await newest();
@@ -35,15 +42,28 @@ function otherQf(alter, redirect = (args) => args) {
   const cells = async (name, args) => alter(await runtime.cells(name, redirect(args)));
   return Object.assign(Object.create(runtime), { cells });
 }
-const scaled = (factor) => (rows) => rows.map((row) => row.map((cell) => (typeof cell === "number" && cell % 1 !== 0 ? cell * factor : cell)));
+const scaled = (factor) => (rows) =>
+  rows.map((row) =>
+    row.map((cell) => (typeof cell === "number" && cell % 1 !== 0 ? cell * factor : cell)),
+  );
 
 test("a report records its call, on a hidden sheet", async () => {
   await writeReport(workbook, "VAR_COPULA", RISK);
   const { record, place } = await newest();
-  expect(record.content).toMatchObject({ method: "VAR_COPULA", options: "draws=20000; seed=7", seed: 7, qf: "0.1.0" });
+  expect(record.content).toMatchObject({
+    method: "VAR_COPULA",
+    options: "draws=20000; seed=7",
+    seed: 7,
+    qf: "0.1.0",
+  });
   expect(record.content.inputs[2]).toEqual({ name: "level", value: 0.975 });
   expect([place.sheet, host.book.sheet("QF records").hidden]).toEqual([REPORT, true]);
-  expect(await verdict()).toMatchObject({ agreement: "identical", edited: [], changed: [], deleted: [] });
+  expect(await verdict()).toMatchObject({
+    agreement: "identical",
+    edited: [],
+    changed: [],
+    deleted: [],
+  });
 });
 
 test("it follows renamed sheets, inserted rows and moved cells, in its sources and in itself", async () => {
@@ -74,14 +94,19 @@ test("it marks an input that has changed, and says when one is gone", async () =
     ["prices", "Sheet1!A1:D301", "gone"],
     ["positions", "Sheet1!F1:F3", "gone"],
   ]);
-  await expect(requestOf(workbook, await newest())).rejects.toThrow("prices: its source, Sheet1!A1:D301, is gone.");
+  await expect(requestOf(workbook, await newest())).rejects.toThrow(
+    "prices: its source, Sheet1!A1:D301, is gone.",
+  );
 });
 
 test("inputs that a program has saved with 15 digits have not changed", async () => {
   host.enter("Sheet1!F1", [[1 / 3], [Math.PI], [2]]);
   await writeReport(workbook, "VAR_COPULA", RISK);
   host.enter("Sheet1!F1", [[0.333333333333333], [3.14159265358979]]);
-  expect(await verdict()).toMatchObject({ agreement: expect.stringMatching(/identical|rounding/), changed: [] });
+  expect(await verdict()).toMatchObject({
+    agreement: expect.stringMatching(/identical|rounding/),
+    changed: [],
+  });
 });
 
 test("a number that was edited is found, however slightly", async () => {
@@ -120,8 +145,16 @@ test("other random numbers pass within Monte Carlo error, but only from another 
 });
 
 test("what a later version adds to a summary is no difference", async () => {
-  await writeReport(workbook, "VAR_COPULA", RISK, otherQf((rows) => rows.filter(([name]) => name !== "draws")));
-  expect([(await verdict()).agreement, (await verdict("0.0.9")).agreement]).toEqual(["none", "identical"]);
+  await writeReport(
+    workbook,
+    "VAR_COPULA",
+    RISK,
+    otherQf((rows) => rows.filter(([name]) => name !== "draws")),
+  );
+  expect([(await verdict()).agreement, (await verdict("0.0.9")).agreement]).toEqual([
+    "none",
+    "identical",
+  ]);
 });
 
 describe("with an SVM", () => {
@@ -129,14 +162,16 @@ describe("with an SVM", () => {
   const form = { ratios: "Firms!A1:F121", defaults: "Firms!G1:G121" };
   beforeEach(() => {
     host.edit("addSheet", "Firms");
-    host.enter("Sheet1!Firms!A1", firms);
+    host.enter("Firms!A1", firms);
   });
 
   test("the report holds the model as values, warns of what that contains, and lists it", async () => {
     await writeReport(workbook, "SVM_FIT", form);
     host.enter("Sheet1!H1", [["=QF.SVM_FIT(Firms!A1:F121,Firms!G1:G121)"]]);
     await calculated();
-    expect(host.values("'SVM_FIT report'!A3")[0][0]).toMatch("contains the ratios of some of the firms");
+    expect(host.values("'SVM_FIT report'!A3")[0][0]).toMatch(
+      "contains the ratios of some of the firms",
+    );
     const models = await listModels(workbook, runtime, {});
     expect(models.map(({ kind, live, usable, area }) => [kind, live, usable, area.sheet])).toEqual([
       ["SVM", true, true, "Sheet1"],
@@ -148,7 +183,12 @@ describe("with an SVM", () => {
     const nudged = (factor) => (rows) => {
       if (!String(rows[0][0]).startsWith("QF model")) return rows;
       const stored = readModelCells("model", rows);
-      const visit = (part) => Object.values(part ?? {}).forEach((item) => (item instanceof Float64Array ? arrays.push(item) : typeof item === "object" && visit(item)));
+      const visit = (part) =>
+        Object.values(part ?? {}).forEach((item) =>
+          item instanceof Float64Array
+            ? arrays.push(item)
+            : typeof item === "object" && visit(item),
+        );
       const arrays = [];
       visit(stored.content);
       const longest = arrays.sort((a, b) => b.length - a.length)[0];
@@ -158,6 +198,10 @@ describe("with an SVM", () => {
     await writeReport(workbook, "SVM_FIT", form, otherQf(nudged(1 + 1e-10)));
     expect((await verdict()).agreement).toBe("rounding");
     await writeReport(workbook, "SVM_FIT", form, otherQf(nudged(1.01)));
-    expect(await verdict()).toMatchObject({ agreement: "none", differing: 1, differences: [{ output: "model" }] });
+    expect(await verdict()).toMatchObject({
+      agreement: "none",
+      differing: 1,
+      differences: [{ output: "model" }],
+    });
   });
 });

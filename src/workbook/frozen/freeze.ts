@@ -1,6 +1,7 @@
+import { isError } from "../../cells/cell";
 import { InputError } from "../../numerics/failure";
 import type { Watch } from "../../runtime/task";
-import { addressOf, cellAt, cellsIn, wholeSheet } from "../address";
+import { addressOf, cellAt, cellCount, cellsIn, wholeSheet } from "../address";
 import { isSameFormula } from "../formula-text";
 import { freeRow, FROZEN_SHEET, linkFormula, recordTexts } from "../records/record";
 import { readRecords, removeSheetIfEmpty, setStates, type RefusedRecord } from "../records/stored";
@@ -17,8 +18,9 @@ import {
   type FrozenRecord,
   type Target,
 } from "./format";
+import type { Held } from "./held";
 import { planFreeze, type Obstacle } from "./plan";
-import { thaw, type Held } from "./thaw";
+import { thaw } from "./thaw";
 
 export interface Frozen {
   /** QF formulas that became values. */
@@ -26,6 +28,8 @@ export interface Frozen {
   /** Other formulas, whose A1# became a range. */
   rewritten: number;
   obstacles: Obstacle[];
+  /** Formulas whose whole result was an error, which the reader will see. */
+  failed: Obstacle[];
   /** Of a run that was broken off. They must be settled before anything is frozen. */
   held: Held[];
 }
@@ -125,7 +129,7 @@ export async function freeze(
 ): Promise<Frozen> {
   const outcome = (records: FrozenRecord[], obstacles: Obstacle[], held: Held[] = []): Frozen => {
     const frozen = records.filter(({ content }) => content.values).length;
-    return { frozen, rewritten: records.length - frozen, obstacles, held };
+    return { frozen, rewritten: records.length - frozen, obstacles, failed: [], held };
   };
   const { kept, held } = await settle(workbook, watch);
   if (held.length > 0) return outcome([], [], held);
@@ -154,5 +158,9 @@ export async function freeze(
     );
   }
   await setStates(workbook, records, STATE.frozen);
-  return outcome([...kept, ...records], obstacles);
+  const failed = targets.flatMap(({ area, values }): Obstacle[] => {
+    const only = values && cellCount(area) === 1 ? values[0][0] : null;
+    return isError(only) ? [{ address: addressOf(area), area, reason: only.error }] : [];
+  });
+  return { ...outcome([...kept, ...records], obstacles), failed };
 }

@@ -1,0 +1,71 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseAddress } from "../../src/workbook/address";
+import { thaw } from "../../src/workbook/frozen/thaw";
+import { importMyMethods, listMyMethods } from "../../src/workbook/my-methods";
+import { fingerprintOf } from "../../src/workbook/records/cell-text";
+import { listReports } from "../../src/workbook/results/reports";
+import { verify } from "../../src/workbook/results/verify";
+import { openExcel } from "../host/node";
+import { runtime } from "../support/run";
+
+// The files in stored/ are what people's workbooks hold. They are never changed: a new format gets a new file.
+const stored = (name) => readFileSync(join(__dirname, "stored", name), "utf8");
+
+let host, workbook;
+beforeAll(async () => ({ host, workbook } = await openExcel()));
+beforeEach(() => {
+  host.edit("reset");
+  const sheets = Object.entries<object>(JSON.parse(stored("records-1.json")));
+  for (const [name] of sheets.slice(1)) host.edit("addSheet", name);
+  for (const [name, cells] of sheets) {
+    for (const [address, cell] of Object.entries(cells))
+      host.enter(`'${name}'!${address}`, [
+        [typeof cell === "string" && cell[0] !== "=" ? `'${cell}` : cell],
+      ]);
+  }
+});
+
+const SAVED = { title: "Tägliche Renditen", method: "RETURNS", settings: { order: "oldest" } };
+
+test("format 1 of a report is listed and verified", async () => {
+  const { reports, refused } = await listReports(workbook, {});
+  expect([
+    refused,
+    reports.map(({ sources }) => sources.map(({ address, state }) => [address, state])),
+  ]).toEqual([[], [[["Sheet1!A2:A3", "same"]]]]);
+  expect(await verify({ workbook, runtime }, reports[0], {})).toMatchObject({
+    ...{ agreement: expect.stringMatching(/identical|rounding/), compared: 2, edited: [] },
+  });
+});
+
+test("format 1 of frozen formulas thaws", async () => {
+  expect(await thaw(workbook, {}, {})).toEqual({ thawed: 2, held: [], refused: [] });
+  expect(["C1", "E1", "G1"].map((address) => host.formula(address))).toEqual([
+    "=QF.RETURNS($A$1:$A$6)",
+    "=SUM(C1#)",
+    '=QF.STABLE_RAND(2,2,0,1,0,"columns=2")',
+  ]);
+});
+
+test("format 1 of a saved method, and of their export, is read", async () => {
+  expect(await listMyMethods(workbook)).toEqual([
+    { ...SAVED, ranges: { prices: parseAddress("A1:A6", "Sheet1") } },
+  ]);
+  host.edit("reset");
+  await importMyMethods(workbook, stored("my-methods-1.json"));
+  expect(await listMyMethods(workbook)).toEqual([{ ...SAVED, ranges: {} }]);
+});
+
+test("a fingerprint is what the manual says", async () => {
+  const sha = (text) => createHash("sha256").update(text).digest("hex");
+  const range = [
+    ["a", 1 / 3, null],
+    [null, true, { error: "#N/A" }],
+    [null, null, null],
+  ];
+  expect(await fingerprintOf(range)).toBe(
+    sha(sha('\n"a",3.33333333333333e-1\n,true,#N/A')).slice(0, 32),
+  );
+});
