@@ -105,3 +105,102 @@ export function volSurface(
 ): Promise<any[][]> {
   return call("VOL_SURFACE", [chain, spot, rate, options], invocation);
 }
+
+/**
+ * The forward, the discount factor and the dividends of each expiry, from put-call parity.
+ * @customfunction IMPLIED_FORWARD
+ * @cancelable
+ * @param chain Strikes with the prices, or the bids and asks, of their calls and puts.
+ * @param [spot] The price of the underlying today, for the dividends.
+ * @param [maturity] Years to expiry, if the chain does not say. All its expiries if left out.
+ * @param [rate] The interest rate, such as 0.03. Estimated if left out.
+ * @param [options] Further settings, such as "output=forward".
+ */
+export function impliedForward(
+  chain: any[][],
+  spot: any[][],
+  maturity: any[][],
+  rate: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("IMPLIED_FORWARD", [chain, spot, maturity, rate, options], invocation);
+}
+
+/**
+ * Lists every static arbitrage among option quotes, by strike.
+ * @customfunction CHAIN_CHECK
+ * @cancelable
+ * @param chain Strikes with the prices, bids and asks, or implied volatilities of their options.
+ * @param [spot] The price of the underlying today. Not needed with both calls and puts.
+ * @param [maturity] Years to expiry, if the chain does not say. All its expiries if left out.
+ * @param [rate] The interest rate, such as 0.03.
+ * @param [options] Further settings, such as "tolerance=0.05; output=count".
+ */
+export function chainCheck(
+  chain: any[][],
+  spot: any[][],
+  maturity: any[][],
+  rate: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("CHAIN_CHECK", [chain, spot, maturity, rate, options], invocation);
+}
+
+/**
+ * A binomial tree that prices options as the volatility smile does.
+ * @customfunction IMPLIED_TREE
+ * @cancelable
+ * @param chain Strikes with the prices, bids and asks, or implied volatilities of their options.
+ * @param spot The price of the underlying today.
+ * @param maturity The years that the tree spans.
+ * @param [rate] The interest rate, such as 0.03.
+ * @param [options] Further settings, such as "method=derman_kani; steps=50".
+ */
+export function impliedTree(
+  chain: any[][],
+  spot: any[][],
+  maturity: any[][],
+  rate: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("IMPLIED_TREE", [chain, spot, maturity, rate, options], invocation);
+}
+
+/**
+ * The principal components of smiles or term structures of implied volatility.
+ * @customfunction VOL_PCA
+ * @cancelable
+ * @param data A row for each day and a column for each point of the curve; or option quotes of many days.
+ * @param [components] The number of components. 3 if left out.
+ * @param [options] Further settings, such as "method=common; groups=3; output=variance".
+ */
+export function volPca(
+  data: any[][],
+  components: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("VOL_PCA", [data, components, options], invocation);
+}
+
+/**
+ * The risk-neutral density that a fitted surface model implies.
+ * @customfunction DSFM_SPD
+ * @cancelable
+ * @param model The cells that DSFM_FIT returned.
+ * @param maturity Years to expiry.
+ * @param [date] One of the model's days. The last if left out.
+ * @param [options] Further settings, such as "forward=5200; output=history".
+ */
+export function dsfmSpd(
+  model: any[][],
+  maturity: any[][],
+  date: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call("DSFM_SPD", [model, maturity, date, options], invocation);
+}

@@ -3,6 +3,7 @@ import { readLocalVolatility } from "../../src/methods/surfaces/smiles/local-vol
 import { localVolatilityFunction } from "../../src/models/surfaces/smiles/local-volatility-grid";
 import { smileDensity } from "../../src/models/surfaces/smiles/smile-point";
 import { Random } from "../../src/numerics/random";
+import { median } from "../../src/numerics/statistics";
 import reference from "../reference/vol_surface.json";
 import { dataFile, describeRealData } from "../support/real-data";
 import { named, records, run, value } from "../support/run";
@@ -110,6 +111,21 @@ test("whatever the quotes, the surface allows no arbitrage, between expiries or 
     const chain = chainOf(wild, steps(75, 125, 2), [0.1, 0.2, 0.21, 0.6]);
     expect(worstGain(await table(chain, grid))).toBeLessThan(1e-14);
   }
+});
+
+test("a wing that rises too fast for any law of positive prices is bent down", async () => {
+  // Calls deep in the money that keep a time value, as under a forward that is too low.
+  const calls = steps(40, 110, 2.5).map((k) => [
+    k,
+    Number((price(1, k, 0.5, 0.15) + 0.6 * (k < 100 ? 1 : 0.5)).toFixed(2)),
+  ]);
+  const grid = `maturity=0.5; moneyness=${steps(0.06, 2, 0.01).join(" ")}`;
+  expect(worstGain(await table([["strike", "call"], ...calls], grid))).toBeLessThan(1e-14);
+});
+
+test("a surface that had to leave its quotes says so", async () => {
+  const inverted = chainOf((_, t) => (t < 0.2 ? 0.5 : 0.2), steps(80, 120, 5), [0.1, 0.25]);
+  expect(await value("VOL_SURFACE", inverted, "output=warnings")).toMatch(/misses most quotes/);
 });
 
 test("calls at 12, 8 and 2 give a density that is never negative", async () => {
@@ -223,6 +239,18 @@ test("without parity the spot and the rate are asked for, and without maturities
 });
 
 describeRealData("real chains", () => {
+  test("a day's trades, each at its own underlying, give the volatility that the file has at the money", async () => {
+    const [day] = daysOf("opt_dax_2001_ticks.csv");
+    const near = records(day).filter(
+      ({ moneyness, iv }) => Math.abs(moneyness - 1) < 0.01 && iv > 0,
+    );
+    // The day's volatilities there scatter by half a point.
+    expect(await value("VOL_SURFACE", day, null, 0.04844, "output=atm_volatility")).toBeWithin(
+      median(near.map(({ iv }) => iv)),
+      0.003,
+    );
+  });
+
   test("the volatilities of 3 January 1997 are those of the file", async () => {
     const [day] = daysOf("opt_dax_1997-01_XFGData9701.csv");
     const quoted = records(day).filter((row) => row.days_to_expiry === 77);
@@ -242,7 +270,7 @@ describeRealData("real chains", () => {
   });
 
   test.each([
-    ["opt_dax_1999-01-04_volsurfdata2.csv", 5290.36, 0.032],
+    ["opt_dax_1999-01-04_volsurfdata2.csv", null, 0.032],
     ["opt_dax_2012-02-10.csv", null, null],
     ["opt_spx_2013-04-19.csv", null, null],
   ])(

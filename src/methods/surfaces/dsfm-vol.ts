@@ -13,7 +13,7 @@ import { moneynessRule } from "./quote-input";
 
 const anyDate = dateOption({ help: "One of the model's days.", otherwise: "the last day" });
 
-const modelDate: Option<number | undefined> = {
+export const modelDate: Option<number | undefined> = {
   ...anyDate,
   // A blank cell in place of the argument may arrive as a zero.
   prepare: (cells) => (cells.length === 1 && cells[0] === 0 ? ["last"] : cells),
@@ -22,7 +22,7 @@ const modelDate: Option<number | undefined> = {
 };
 
 /** The number of a model's day, or of its last. */
-function dayOf({ dates }: Dsfm, date: number | undefined): number {
+export function dayOf({ dates }: Dsfm, date: number | undefined): number {
   if (date === undefined) return dates.length - 1;
   const day = countBelow(dates, Math.floor(date));
   if (dates[day] === Math.floor(date)) return day;

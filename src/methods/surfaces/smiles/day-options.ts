@@ -3,11 +3,12 @@ import { expiryOptions } from "../../../cells/chain-expiry";
 import { maturitySlip, RATE } from "../../../cells/market-options";
 import { numberOption, type Settings } from "../../../cells/option";
 
-/** For the methods that take all expiries of one day. */
-export const dayOptions = {
+// For the methods that take all expiries of one day.
+
+export const parityOptions = {
   spot: numberOption({
     help: "The price of the underlying today.",
-    otherwise: "put-call parity gives the forwards",
+    otherwise: "the chain's column, or from put-call parity",
     above: 0,
   }),
   maturity: numberOption({
@@ -17,6 +18,11 @@ export const dayOptions = {
     slip: maturitySlip,
   }),
   rate: numberOption({ help: "The interest rate.", otherwise: "from put-call parity", ...RATE }),
+  ...expiryOptions,
+  ...chainOptions,
+};
+
+export const dayOptions = {
   dividend: numberOption({
     help: "The dividend yield, for an expiry that has no put-call parity.",
     otherwise: "0",
@@ -27,8 +33,7 @@ export const dayOptions = {
     otherwise: "from put-call parity",
     above: 0,
   }),
-  ...expiryOptions,
-  ...chainOptions,
+  ...parityOptions,
 };
 
 export type DaySettings = Settings<typeof dayOptions>;

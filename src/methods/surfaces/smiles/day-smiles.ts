@@ -14,7 +14,7 @@ import {
   type QuotedSmile,
 } from "../../../models/surfaces/smiles/quoted-smile";
 import { NoAnswer } from "../../../numerics/failure";
-import { sum } from "../../../numerics/statistics";
+import { median, sum } from "../../../numerics/statistics";
 import { priceExpiries } from "../../densities/chain-market";
 import type { DaySettings } from "./day-options";
 
@@ -50,6 +50,12 @@ export function expiriesOf(
   return { expiries: [{ maturity, quotes }], warnings };
 }
 
+/** The typical entry of the chain's column of spots, if it has one. */
+export function listedSpot(expiries: { quotes: ChainQuote[] }[]): number | undefined {
+  const levels = expiries.flatMap(({ quotes }) => quotes.map(({ underlying }) => underlying));
+  return median(levels.filter((level) => level > 0)) || undefined;
+}
+
 function impliedSpot(chain: Chain, settings: DaySettings): number {
   const { rate = 0, dividend = 0, forward } = settings;
   for (const { maturity, quotes } of expiriesOf(chain, settings).expiries) {
@@ -74,7 +80,8 @@ export function daySmiles(whole: Chain, settings: DaySettings): DaySmiles {
     maturity === undefined
       ? whole
       : { ...whole, quotes: picked.expiries[0].quotes.map((quote) => ({ ...quote, maturity })) };
-  const spot = settings.spot ?? impliedSpot(chain, settings);
+  const known = settings.spot ?? listedSpot(picked.expiries);
+  const spot = known ?? impliedSpot(chain, settings);
   const { expiries, warnings } = priceExpiries(chain, { ...settings, spot });
   const strikes = sum(expiries.map(({ quotes }) => new Set(quotes.map((q) => q.strike)).size));
   if (expiries.length > MOST_EXPIRIES || strikes > MOST_STRIKES) {
@@ -104,7 +111,7 @@ export function daySmiles(whole: Chain, settings: DaySettings): DaySmiles {
       : [];
   return {
     smiles,
-    spot: settings.spot ?? smiles[0].forward * smiles[0].discount,
+    spot: known ?? smiles[0].forward * smiles[0].discount,
     skipped: strikes - sum(smiles.map(({ quotes }) => quotes.length)),
     warnings: [
       ...picked.warnings,
@@ -132,7 +139,6 @@ export function marketAt({ smiles, spot }: DaySmiles, maturity: number): Market 
   };
 }
 
-/** For example: the strikes 90, 100 of maturity 0.25 (91 days). */
 export function outlierWarnings({ smiles }: DaySmiles, outliers: number[][]): string[] {
   const places = smiles.flatMap(({ quotes, maturity }, j) =>
     outliers[j]?.length
@@ -147,6 +153,26 @@ export function outlierWarnings({ smiles }: DaySmiles, outliers: number[][]): st
   return places.length
     ? [
         `These strikes were given little weight, since the other quotes contradict them: ${places.slice(0, 10).join("; ")}.`,
+      ]
+    : [];
+}
+
+/** A share of the volatility that no noise in the quotes explains. */
+const POOR_FIT = 0.03;
+
+/** `fitted` has the volatilities at each expiry's quotes. */
+export function misfitWarnings({ smiles }: DaySmiles, fitted: Float64Array[]): string[] {
+  const poor = smiles.filter(({ volatility }, j) => {
+    const misses = fitted[j].map((value, i) => Math.abs(value / volatility[i] - 1));
+    return median(misses.filter(Number.isFinite)) > POOR_FIT;
+  });
+  const where = listed(
+    poor.map(({ maturity }) => inYears(maturity)),
+    6,
+  );
+  return poor.length
+    ? [
+        `At the maturities ${where} the surface misses most quotes by over ${100 * POOR_FIT}% of their volatility. They are noisy, allow arbitrage, or are smoothed too much.`,
       ]
     : [];
 }

@@ -11,7 +11,7 @@ import { evenlySpaced } from "../../../numerics/elementary";
 import { NoAnswer } from "../../../numerics/failure";
 import type { Job } from "../../../numerics/job";
 import { dayOptions } from "./day-options";
-import { daySmiles, outlierWarnings, type DaySmiles } from "./day-smiles";
+import { daySmiles, misfitWarnings, outlierWarnings, type DaySmiles } from "./day-smiles";
 import { listOption } from "./list-option";
 import { gridOf, gridOptions, shownRange, surfaceGrids, type PointGrid } from "./surface-grid";
 
@@ -147,6 +147,6 @@ export function fitSurface(chain: Chain, settings: SurfaceSettings, job: Job): S
     ...surfaceGrids(day, surface, settings, settings.method === "arbitrage_free"),
     arbitrage: gridArbitrage(fine.map((row) => row.map(({ smile }) => smile))),
     atTheMoney: day.smiles.map(({ maturity }) => volatilityAt(1, maturity)),
-    warnings: [...day.warnings, ...warnings],
+    warnings: [...day.warnings, ...warnings, ...misfitWarnings(day, fitted)],
   };
 }

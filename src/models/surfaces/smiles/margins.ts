@@ -9,6 +9,7 @@ export interface CheckPoint {
   x: number;
   /** How far through the interval its butterflies are checked. */
   shares: number[];
+  isEnd: boolean;
   early?: Jet<LocalBasis>;
   late: Jet<LocalBasis>;
 }
@@ -21,8 +22,37 @@ export interface Margin {
   late: Jet;
 }
 
-/** The density over a flat smile's, and the forward over the implied variance. Both are 1 if flat. */
-const COMFORTABLE = { butterfly: 0.1, calendar: 0.15 };
+/** On σ²τ and its derivatives by the log moneyness x. The margin of a flat smile is 1. */
+interface Condition {
+  margin(x: number, variance: Jet): number;
+  gradient(x: number, variance: Jet): Jet;
+}
+
+/** The density over that of a flat smile. */
+const butterfly: Condition = {
+  margin: (x, [w, rise, bend]) =>
+    (1 - (x * rise) / (2 * w)) ** 2 - (rise ** 2 / 4) * (1 / w + 1 / 4) + bend / 2,
+  gradient(x, [w, rise]) {
+    const lean = 1 - (x * rise) / (2 * w);
+    return [(rise * (lean * x + rise / 4)) / w ** 2, -(lean * x + rise / 2) / w - rise / 8, 1 / 2];
+  },
+};
+
+/**
+ * A positive density is not enough: a steep wing can leave a negative mass beyond its end. This
+ * rules that out, as the Mills ratio at −|d| is above 1 / (1 + |d|).
+ */
+const wing: Condition = {
+  margin: (x, [w, rise]) => 1 - (Math.sign(x) * rise * (Math.abs(x) / w + 1 / 2 + w ** -0.5)) / 2,
+  gradient: (x, [w, rise]) => [
+    (Math.sign(x) * rise * (Math.abs(x) / w ** 2 + w ** -1.5 / 2)) / 2,
+    (-Math.sign(x) * (Math.abs(x) / w + 1 / 2 + w ** -0.5)) / 2,
+    0,
+  ],
+};
+
+/** Of those two, and of the forward variance over the implied one. */
+const COMFORTABLE = { smile: 0.1, calendar: 0.15 };
 /** The least margin as a share of that, which leaves room for a dip between two check points. */
 const LEAST = 0.2;
 /** The size of a margin that has run out. */
@@ -60,6 +90,7 @@ export function checkPoints(smiles: SmileSpline[], reach: number, density: numbe
       index,
       x,
       shares,
+      isEnd: Math.abs(x) === reach,
       early: index > 0 ? splineRows(smiles[index - 1], x) : undefined,
       late: splineRows(smile, x),
     }));
@@ -82,24 +113,23 @@ export function tightMargins(smiles: SmileSpline[], points: CheckPoint[]): Margi
       if (!(size >= 1)) margins.push({ point, size, early: [-slope, 0, 0], late: [slope, 0, 0] });
     }
     for (const share of point.shares) {
-      const [w, rise, bend] = mixed(early, late, share);
-      const lean = 1 - (x * rise) / (2 * w);
-      const convexity = lean ** 2 - (rise ** 2 / 4) * (1 / w + 1 / 4) + bend / 2;
-      const size = sizeOf(convexity, COMFORTABLE.butterfly);
-      if (size >= 1) continue;
-      const byLevel = (rise * (lean * x + rise / 4)) / w ** 2;
-      const byRise = -(lean * x + rise / 2) / w - rise / 8;
-      const byLogarithm = ([v, dv, ddv]: Jet, weight: number): Jet => {
-        const scale = weight / (COMFORTABLE.butterfly * (1 - LEAST));
-        const level = byLevel * v + byRise * dv + ddv / 2;
-        return [scale * level, scale * (byRise * v + dv), (scale * v) / 2];
-      };
-      margins.push({
-        point,
-        size,
-        early: byLogarithm(early, 1 - share),
-        late: byLogarithm(late, share),
-      });
+      const variance = mixed(early, late, share);
+      for (const condition of point.isEnd ? [butterfly, wing] : [butterfly]) {
+        const size = sizeOf(condition.margin(x, variance), COMFORTABLE.smile);
+        if (size >= 1) continue;
+        const [byLevel, byRise, byBend] = condition.gradient(x, variance);
+        const byLogarithm = ([w, rise, bend]: Jet, weight: number): Jet => {
+          const scale = weight / (COMFORTABLE.smile * (1 - LEAST));
+          const level = byLevel * w + byRise * rise + byBend * bend;
+          return [scale * level, scale * (byRise * w + 2 * byBend * rise), scale * byBend * w];
+        };
+        margins.push({
+          point,
+          size,
+          early: byLogarithm(early, 1 - share),
+          late: byLogarithm(late, share),
+        });
+      }
     }
   }
   return margins;

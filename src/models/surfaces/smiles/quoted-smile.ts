@@ -27,8 +27,8 @@ export const MARKET_ERROR = 0.002;
 const USELESS_ERROR = 0.15;
 /** Prices with neither spreads nor rounding may come from a model. */
 const MODEL_ERROR = 1e-6;
-/** The relative error of a forward, which a price deep in the money carries in full. */
-const FORWARD_ERROR = 0.001;
+/** Relative, with a rate or a dividend that is a point off. A price deep in the money carries it in full. */
+const forwardError = (maturity: number): number => 0.001 + 0.01 * maturity;
 
 /** For each strike, the volatility of the option that tells it best, if any does. */
 export function quotedSmile(
@@ -51,7 +51,10 @@ export function quotedSmile(
     const [distance, root] = [Math.abs(Math.log(moneyness)), Math.sqrt(moneyness)];
     const deviation = impliedDeviation(distance, Math.log(value / root), room / root);
     const depth = intrinsic > 0 && !exact ? 2 * normalCdf(distance / deviation) - 1 : 0;
-    const noise = Math.hypot((halfSpread(quote) / 2 + 0.3 * tick) / unit, FORWARD_ERROR * depth);
+    const noise = Math.hypot(
+      (halfSpread(quote) / 2 + 0.3 * tick) / unit,
+      forwardError(maturity) * depth,
+    );
     const error = noise / (deviation * normalPdf(deviation / 2 - Math.log(moneyness) / deviation));
     return error < USELESS_ERROR ? [{ quote, moneyness, deviation, error }] : [];
   });
