@@ -161,3 +161,65 @@ export function calibrate(
 ): Promise<any[][]> {
   return call("CALIBRATE", [quotes, model, options], invocation);
 }
+
+/**
+ * The price of a barrier, Asian, lookback, cliquet or basket option, by simulation.
+ * @customfunction EXOTIC_PRICE
+ * @cancelable
+ * @param product down_and_out, down_and_in, up_and_out, up_and_in, asian, lookback, floating_lookback, cliquet, european, basket, best_of or worst_of.
+ * @param spot The price of the underlying today, or one for each asset of a basket.
+ * @param maturity Years to expiry.
+ * @param rate The interest rate, such as 0.03.
+ * @param parameters A model's parameters, such as "volatility=0.2" or the result of CALIBRATE, or the local volatilities of VOL_SURFACE.
+ * @param [strike] The strike.
+ * @param [barrier] The barrier.
+ * @param [options] Further settings, such as "type=put; fixings=12; output=summary".
+ */
+export function exoticPrice(
+  product: any[][],
+  spot: any[][],
+  maturity: any[][],
+  rate: any[][],
+  parameters: any[][],
+  strike: any[][],
+  barrier: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call(
+    "EXOTIC_PRICE",
+    [product, spot, maturity, rate, parameters, strike, barrier, options],
+    invocation,
+  );
+}
+
+/**
+ * An exotic option's hedge against the factors of a volatility surface model.
+ * @customfunction DSFM_HEDGE
+ * @cancelable
+ * @param model The cells that DSFM_FIT returned.
+ * @param product down_and_out, down_and_in, up_and_out, up_and_in, asian, lookback, floating_lookback, cliquet or european.
+ * @param spot The price of the underlying today.
+ * @param maturity Years to expiry.
+ * @param rate The interest rate, such as 0.03.
+ * @param [strike] The strike.
+ * @param [barrier] The barrier.
+ * @param [options] Further settings, such as "type=put; output=sensitivities".
+ */
+export function dsfmHedge(
+  model: any[][],
+  product: any[][],
+  spot: any[][],
+  maturity: any[][],
+  rate: any[][],
+  strike: any[][],
+  barrier: any[][],
+  options: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return call(
+    "DSFM_HEDGE",
+    [model, product, spot, maturity, rate, strike, barrier, options],
+    invocation,
+  );
+}

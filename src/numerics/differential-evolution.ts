@@ -10,7 +10,7 @@ export interface EvolutionSettings {
   highest: number[];
   size: number;
   generations: number;
-  onGeneration?(generation: number): void;
+  onGeneration?: (generation: number) => void;
 }
 
 const CROSSOVER = 0.9;

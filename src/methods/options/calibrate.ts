@@ -1,5 +1,4 @@
 import { counted, listed, notAvailable, orError, wrongInput } from "../../cells/cell";
-import { describeChain, readChain } from "../../cells/chain";
 import { seedOption } from "../../cells/market-options";
 import { choiceOption, flagOption, numberOption } from "../../cells/option";
 import type { Entry } from "../../cells/result";
@@ -13,19 +12,15 @@ import type { Dynamics } from "../../models/options/dynamics";
 import { Failure } from "../../numerics/failure";
 import { partOf, type Job } from "../../numerics/job";
 import { defineMethod, type ValueOutput } from "../define";
+import { chainInput } from "./calibration-chain";
 import { fitPlots, fittedQuotes, type FittedQuote } from "./calibration-fit";
-import {
-  MEASURES,
-  objectiveOf,
-  quoteOptions,
-  surfaceOf,
-  type Measure,
-  type Surface,
-} from "./calibration-quotes";
+import { objectiveOf, quoteOptions, surfaceOf, type Surface } from "./calibration-quotes";
 import { exampleQuotes } from "./example-quotes";
 import { DESIGN_PAPER, FFT_PAPER, RISK_PAPER } from "./literature";
 import {
   keyOf,
+  MEASURES,
+  type Measure,
   MODELS,
   PARAMETERS,
   valueOf,
@@ -135,7 +130,7 @@ export const calibrate = defineMethod({
     "heston bates merton fit implied volatility surface smile feller differential evolution",
   details: [
     "The parameters with which a model comes closest to one day's European options. HESTON_PRICE, BATES_PRICE, MERTON_PRICE and EXOTIC_PRICE take the result as their parameters.",
-    "The quotes are a chain as SPD reads it, with a maturity or an expiry in each row. Each expiry's forward comes from put-call parity, or else from the spot, the rate and the dividend.",
+    "The quotes are a chain as SPD reads it, with a maturity or an expiry in each row. The spot and each expiry's rate may be columns too. Each expiry's forward comes from put-call parity, or else from the spot, the rate and the dividend.",
     "Four error measures are weighted root mean squares: of prices or of implied volatilities, absolute or relative. The volume error is the mean height between the model's and the market's volatility surface, so it does not jump when an expiry leaves the data.",
     'The measures fit about equally well, yet price exotic options differently. "output=comparison" fits under all five, and EXOTIC_PRICE prices a product under each.',
     "A seeded global search comes first, then a local one. The standard errors treat the pricing errors as independent, and are too small where the model misses the market's shape.",
@@ -159,7 +154,7 @@ export const calibrate = defineMethod({
     seed: seedOption,
     ...quoteOptions,
   },
-  inputs: { quotes: { read: readChain, describe: describeChain } },
+  inputs: { quotes: chainInput },
   arguments: ["quotes", "model"],
   maxCells: 2_200_000,
 

@@ -1,5 +1,4 @@
 import { counted, shown, wrongInput } from "../../cells/cell";
-import type { Chain } from "../../cells/chain";
 import { maturitySlip } from "../../cells/market-options";
 import {
   choiceOption,
@@ -9,25 +8,18 @@ import {
   type Option,
   type Settings,
 } from "../../cells/option";
-import type { Difference, Objective } from "../../models/options/calibration";
+import type { Objective } from "../../models/options/calibration";
 import {
   plainWeights,
   targetsOf,
   volumeWeights,
   type TargetString,
 } from "../../models/options/calibration-targets";
-import { marketOptions, priceExpiries } from "../densities/chain-market";
+import { marketOptions } from "../densities/chain-market";
+import { priceMarket, type MarketChain } from "./calibration-chain";
+import type { Measure } from "./parameters";
 
 // From a chain to the options that a model is fitted to, and their weights under each error measure.
-
-export const DIFFERENCES = [
-  "absolute_price",
-  "relative_price",
-  "absolute_vol",
-  "relative_vol",
-] as const;
-export const MEASURES = [...DIFFERENCES, "volume"] as const;
-export type Measure = (typeof MEASURES)[number];
 
 const VOLUME_MATURITIES = [1 / 3, 4];
 const MOST_TARGETS = 5000;
@@ -78,6 +70,7 @@ export const quoteOptions = {
     required: false,
   } as Option<number | undefined>,
   ...market,
+  rate: { ...market.rate, otherwise: `from the column rate, or ${market.rate.otherwise}` },
 };
 
 export type QuoteSettings = Settings<typeof quoteOptions>;
@@ -94,14 +87,9 @@ export interface Surface {
 
 const within = (limits: number[], x: number): boolean => !(x < limits[0] || x > limits[1]);
 
-export function surfaceOf(chain: Chain, settings: QuoteSettings): Surface {
-  const { spot, maturities = [], moneyness = [], weights, side } = settings;
-  if (spot === undefined)
-    throw wrongInput(
-      "spot",
-      'the quotes have no column "spot". Add one, or add "spot=" and the price.',
-    );
-  const { expiries, warnings } = priceExpiries(chain, { ...settings, spot });
+export function surfaceOf(chain: MarketChain, settings: QuoteSettings): Surface {
+  const { maturities = [], moneyness = [], weights, side } = settings;
+  const { spot, expiries, warnings } = priceMarket(chain, settings);
   let unusable = 0;
   const strings = expiries.flatMap((expiry) => {
     const { maturity, forward, rate } = expiry;
@@ -117,6 +105,10 @@ export function surfaceOf(chain: Chain, settings: QuoteSettings): Surface {
       `found ${counted(count, "option")} of ${counted(strings.length, "maturity", "maturities")}, but the limit is ${counted(MOST_TARGETS, "option")} of ${MOST_EXPIRIES}. Select less.`,
     );
   }
+  if (expiries.some(({ rateSource }) => rateSource.startsWith("zero")))
+    warnings.push(
+      'Where parity does not determine the rate, zero was used. Add "rate=" or a column "rate".',
+    );
   if (unusable)
     warnings.push(
       `Left out for want of a bid or of an implied volatility: ${counted(unusable, "quote")}.`,
@@ -140,5 +132,5 @@ export function objectiveOf(surface: Surface, measure: Measure): Objective {
   const weights = strings.flatMap((string) =>
     string.targets.map(() => (isUsed(string) ? (used.next().value as number) : 0)),
   );
-  return { strings, difference: measure satisfies Difference, weights };
+  return { strings, difference: measure, weights };
 }

@@ -7,4 +7,6 @@ export const options: Loaders = {
   BATES_PRICE: async () => (await import("./model-price")).batesPrice,
   MERTON_PRICE: async () => (await import("./model-price")).mertonPrice,
   CALIBRATE: async () => (await import("./calibrate")).calibrate,
+  EXOTIC_PRICE: async () => (await import("./exotic-price")).exoticPrice,
+  DSFM_HEDGE: async () => (await import("./dsfm-hedge")).dsfmHedge,
 };

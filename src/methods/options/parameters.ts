@@ -53,6 +53,16 @@ export const MODELS = {
 
 export type ModelName = keyof typeof MODELS;
 
+/** The error measures of a calibration, which head the columns of its comparison. */
+export const MEASURES = [
+  "absolute_price",
+  "relative_price",
+  "absolute_vol",
+  "relative_vol",
+  "volume",
+] as const;
+export type Measure = (typeof MEASURES)[number];
+
 const NAMES = Object.keys(PARAMETERS) as ParameterName[];
 const SYNONYMS = new Map<string, ParameterName>([
   ["vol", "volatility"],
@@ -74,11 +84,6 @@ const MOST_SETS = 50;
 function parameterName(cell: Cell): ParameterName | undefined {
   if (typeof cell !== "string") return undefined;
   return findName(cell, NAMES) ?? SYNONYMS.get(nameKey(cell));
-}
-
-export function holdsParameters(range: Range): boolean {
-  const isText = (cell: Cell): boolean => typeof cell === "string" && cell.includes("=");
-  return range.some((row) => row.some((cell) => isText(cell) || parameterName(cell)));
 }
 
 export function dynamicsOf(values: ParameterValues): Dynamics {
@@ -190,7 +195,7 @@ export function readParameters(
       if (cells.length > 1 && cells.length < count)
         throw wrongInput(argument, `${name} has ${cells.length} values, but others have ${count}.`);
       const cell = cells[cells.length > 1 ? j : 0];
-      values[name] = numberOption(PARAMETERS[name]).parse(`${argument}: ${name}`, [cell]) as number;
+      values[name] = numberOption(PARAMETERS[name]).parse(`${argument}: ${name}`, [cell]);
     }
     const label = isVoid(labels[j] ?? null) ? `set ${j + 1}` : textOf(labels[j]);
     return { label, dynamics: dynamicsOf(values) };

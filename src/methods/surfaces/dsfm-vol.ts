@@ -33,7 +33,7 @@ export function dayOf({ dates }: Dsfm, date: number | undefined): number {
   );
 }
 
-function outside({ grid, support }: Dsfm, moneyness: number, maturity: number): NoAnswer {
+export function outside({ grid, support }: Dsfm, moneyness: number, maturity: number): NoAnswer {
   const span = (from: number, to: number): string =>
     `from ${Number(from.toFixed(4))} to ${Number(to.toFixed(4))}`;
   const range = supportedRange(support, grid, maturity);
