@@ -43,7 +43,15 @@ test.each(["sobol", "halton", "random"])(
     const terms = `dividend=0.01; strike=102; fixings=12; average=geometric; sampling=${sampling}`;
     let [missed, claimed] = [0, 0];
     for (let seed = 1; seed <= 40; seed++) {
-      const { price, std_error } = await named("EXOTIC_PRICE", "asian", 100, 1, 0.03, "volatility=0.25", `${terms}; paths=512; seed=${seed}; output=summary`);
+      const { price, std_error } = await named(
+        "EXOTIC_PRICE",
+        "asian",
+        100,
+        1,
+        0.03,
+        "volatility=0.25",
+        `${terms}; paths=512; seed=${seed}; output=summary`,
+      );
       missed += (price - truth) ** 2;
       claimed += std_error ** 2;
     }
@@ -51,4 +59,3 @@ test.each(["sobol", "halton", "random"])(
     expect(Math.sqrt(missed / claimed)).toBeWithin(1, 0.35);
   },
 );
-

@@ -23,13 +23,7 @@ import { defineMethod } from "../define";
 import { dsfmFormat } from "../surfaces/dsfm-format";
 import { dayOf, outside } from "../surfaces/dsfm-vol";
 import { dividend, underlying } from "./contract";
-import {
-  isBreached,
-  productOf,
-  simulationOptions,
-  stepsFor,
-  termOptions,
-} from "./exotic-options";
+import { isBreached, productOf, simulationOptions, stepsFor, termOptions } from "./exotic-options";
 import { hedgeWarnings, reachWarnings } from "./hedge-warnings";
 import { HEDGE_PAPER } from "./literature";
 

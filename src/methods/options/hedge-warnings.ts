@@ -47,4 +47,3 @@ export function hedgeWarnings(hedge: FactorHedge & { notes: string[] }): string[
       : "",
   ].filter(Boolean);
 }
-
