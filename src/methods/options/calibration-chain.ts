@@ -11,17 +11,13 @@ import { priceExpiries, type MarketSettings, type PricedExpiries } from "../dens
 
 // A chain for calibration may bring its spot, and a rate for each expiry, in columns of its own.
 
-const HEADERS = {
-  spot: ["spot", "spotprice", "underlying", "underlyingprice"],
-  rate: ["rate", "interestrate", "riskfreerate", "r"],
-};
+const RATE_HEADERS = ["rate", "interestrate", "riskfreerate", "r"];
 
 export type ChainSettings = Omit<MarketSettings, "spot" | "maturity"> &
   Record<"spot" | "maturity", number | undefined>;
 
 export interface MarketChain extends Chain {
   /** Of each quote's row. */
-  spots?: Map<ChainQuote, number>;
   rates?: Map<ChainQuote, number>;
 }
 
@@ -42,23 +38,17 @@ function rowsOf(range: Range, table: Table, settings: ChainSettings): number[] {
 export const chainInput = {
   read(argument: string, range: Range, settings: ChainSettings): MarketChain {
     const chain = readChain(argument, range, settings);
+    if (settings.rate !== undefined) return chain;
     const table = readTable(argument, range, settings);
-    // A column "underlying" may hold a ticker.
-    const numeric = { ...table, columns: table.columns.filter(({ kind }) => kind !== "text") };
-    let rows: number[] | undefined;
-    const [spots, rates] = (["spot", "rate"] as const).map((role) => {
-      const column =
-        settings[role] === undefined && findColumn(numeric, role, undefined, HEADERS[role]);
-      if (!column) return undefined;
-      const values = numbersOf(table, column);
-      rows ??= rowsOf(range, table, settings);
-      for (const row of rows) {
-        const slip = role === "rate" && RATE.slip?.(values[row]);
-        if (slip) throw wrongCell(table, column, row, `which ${slip}`);
-      }
-      return new Map(rows.map((row, i) => [chain.quotes[i], values[row]]));
+    const column = findColumn(table, "rate", undefined, RATE_HEADERS);
+    if (!column) return chain;
+    const values = numbersOf(table, column);
+    const rates = rowsOf(range, table, settings).map((row, i): [ChainQuote, number] => {
+      const slip = RATE.slip?.(values[row]);
+      if (slip) throw wrongCell(table, column, row, `which ${slip}`);
+      return [chain.quotes[i], values[row]];
     });
-    return { ...chain, spots, rates };
+    return { ...chain, rates: new Map(rates) };
   },
   describe: describeChain,
 };
@@ -68,12 +58,12 @@ export function priceMarket(
   settings: ChainSettings,
 ): PricedExpiries & { spot: number } {
   const groups = splitExpiries(chain.quotes, settings);
-  const typical = (quotes: ChainQuote[], column?: Map<ChainQuote, number>): number | undefined => {
-    const known = quotes.map((quote) => column?.get(quote) ?? NaN).filter(Number.isFinite);
+  const typical = (values: (number | undefined)[]): number | undefined => {
+    const known = values.filter((value): value is number => Number.isFinite(value));
     return known.length ? median(known) : undefined;
   };
   const ofDay = groups.length ? groups.flatMap(({ quotes }) => quotes) : chain.quotes;
-  const spot = settings.spot ?? typical(ofDay, chain.spots) ?? NaN;
+  const spot = settings.spot ?? typical(ofDay.map(({ underlying }) => underlying)) ?? NaN;
   if (!(spot > 0))
     throw wrongInput(
       "spot",
@@ -82,7 +72,11 @@ export function priceMarket(
   const priced = (quotes: ChainQuote[]): PricedExpiries =>
     priceExpiries(
       { ...chain, quotes },
-      { ...settings, spot, rate: settings.rate ?? typical(quotes, chain.rates) },
+      {
+        ...settings,
+        spot,
+        rate: settings.rate ?? typical(quotes.map((quote) => chain.rates?.get(quote))),
+      },
     );
   if (!chain.rates || groups.length < 2 || settings.forward) return { spot, ...priced(ofDay) };
 
