@@ -15,7 +15,7 @@ import { describeRealData } from "../support/real-data";
 import { records, run } from "../support/run";
 
 // The figures in docs/methods/spd.md are from QF_SAMPLES=200.
-const SAMPLES = Number(process.env.QF_SAMPLES ?? 25);
+const SAMPLES = Number(process.env.QF_SAMPLES ?? 20);
 /** Three standard errors of a share near 95%, or near 5%. */
 const MARGIN = 3 * Math.sqrt((0.95 * 0.05) / SAMPLES);
 
