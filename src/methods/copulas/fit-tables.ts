@@ -50,7 +50,7 @@ export const fitTables: Record<string, TableOutput<CopulaFit, Settings<typeof fi
     help: "The fit in each moving window, by its last row. For gaussian and t, theta is the mean correlation.",
     columns: ["date", "theta", "df", "tau", "lower_tail", "upper_tail"],
     rows({ windows, sample }) {
-      if (!windows) throw wrongInput("output", 'moving needs a length. Add "window=250", say.');
+      if (!windows) throw new NoAnswer('output: moving needs a length. Add "window=250", say.');
       return windows.map(({ last, measures }): Entry[] => [
         sample.keys[last],
         ...(measures?.map((x) => (Number.isNaN(x) ? NOT_IN_FAMILY : x)) ??
