@@ -92,6 +92,7 @@ const ROLES = {
     "prices of the underlying at each trade",
     ["underlying", "underlyingprice", "spot", "spotprice"],
   ],
+  rate: ["interest rates", ["rate", "interestrate", "riskfreerate", "riskfree", "rf", "r"]],
 } satisfies Record<string, [string, string[]]>;
 
 export { ROLES as CHAIN_ROLES };
@@ -128,8 +129,8 @@ export function findChainColumns(table: Table, chosen: ChosenColumns): ChainColu
   const find = (role: ChainRole): Column | undefined =>
     (columns[role] ??= findColumn(rest, role, undefined, ROLES[role][1]));
   (["strike", "type", "date", "expiry", "days", "maturity"] as const).forEach(find);
-  // Most methods do without these two, so headers that come twice are passed over.
-  for (const role of ["time", "underlying"] as const) {
+  // Most methods do without these, so headers that come twice are passed over.
+  for (const role of ["time", "underlying", "rate"] as const) {
     columns[role] ??= ROLES[role][1]
       .map((header) => rest.columns.filter(({ name }) => nameKey(name) === header))
       .find((found) => found.length === 1)?.[0];

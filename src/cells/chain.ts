@@ -34,7 +34,7 @@ export const chainOptions = {
   ...chainColumnOptions,
 };
 
-type ChainSettings = Settings<typeof chainOptions>;
+type ChainSettings = Settings<typeof chainOptions> & { rate?: number };
 
 /** A single price or volatility has bid = ask. What the chain does not say is NaN. */
 export interface ChainQuote {
@@ -50,6 +50,7 @@ export interface ChainQuote {
   time: number;
   /** The price of the underlying at that time. */
   underlying: number;
+  rate: number;
 }
 
 export interface Chain {
@@ -79,7 +80,10 @@ export function readChain(argument: string, range: Range, settings: ChainSetting
     );
   }
   const termsAt = readTerms(table, columns);
-  const tradeAt = readTrades(table, columns);
+  if (settings.rate !== undefined && settings.rate_column !== undefined)
+    throw wrongInput("rate_column", "the rate is given too. Keep one of the two.");
+  const rate = settings.rate === undefined ? columns.rate : undefined;
+  const tradeAt = readTrades(table, { ...columns, rate });
   const quotes: ChainQuote[] = [];
   let skipped = 0;
   strikes.forEach((strike, row) => {

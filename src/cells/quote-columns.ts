@@ -18,7 +18,7 @@ const ROLES = {
     "prices of the underlying",
     ["spot", "spotprice", "underlying", "underlyingprice", "underlyinglast", "index", "s"],
   ],
-  rate: ["interest rates", ["rate", "interestrate", "riskfreerate", "riskfree", "rf", "r"]],
+  rate: CHAIN_ROLES.rate,
   dividend: ["dividend yields", ["dividend", "dividendyield", "divyield", "q"]],
   ...{ price, bid, ask, call, put, type },
 } satisfies Record<string, [string, string[]]>;

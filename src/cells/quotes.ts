@@ -2,6 +2,7 @@ import { median } from "../numerics/statistics";
 import { isMissing, isVoid, shown, wrongInput, type Range } from "./cell";
 import { datesOf, hasPercentSigns, numbersOf } from "./column-values";
 import { chainOptions } from "./chain";
+import { ratesOf } from "./chain-trades";
 import { maturitySlip, OPTION_TYPES, optionSign, RATE, zerosArePuts } from "./market-options";
 import { numberOption, readingOption, type Settings } from "./option";
 import { findQuoteColumns, quoteColumnOptions, type RoleColumns } from "./quote-columns";
@@ -173,9 +174,7 @@ function carryOf(
     }
     if (!needed) return new Float64Array();
     if (column) {
-      const values = numbersOf(table, column);
-      const slip = values.findIndex((value) => RATE.slip?.(value) !== undefined);
-      if (slip >= 0) throw wrongCell(table, column, slip, `which ${RATE.slip?.(values[slip])}`);
+      const values = ratesOf(table, column);
       // A blank may arrive as a zero, so the two must mean the same.
       return role === "dividend" ? values.map((value) => value || 0) : values;
     }

@@ -9,6 +9,10 @@ export interface LocalCertificate {
   key: Buffer;
 }
 
+// The certificate is that of office-addin-dev-certs, so one trusted for another add-in serves too.
+// The package itself is not used: it brings telemetry, and cannot replace an expired certificate.
+const FOLDER = ".office-addin-dev-certs";
+const ORGANISATION = "Developer CA for Microsoft Office Add-ins";
 const DAYS = 365;
 const DAY_MS = 86_400_000;
 
@@ -22,14 +26,14 @@ function lastsAnotherDay(file: string): boolean {
 
 /** The certificate for localhost, made anew if it is missing or expired. Changes no trust store. */
 export async function localCertificate(home: string): Promise<LocalCertificate> {
-  const folder = join(home, ".qf");
+  const folder = join(home, FOLDER);
   const [authority, cert, key] = ["ca.crt", "localhost.crt", "localhost.key"].map((name) =>
     join(folder, name),
   );
   if (!(existsSync(key) && [authority, cert].every(lastsAnotherDay))) {
     const { createCA, createCert } = await import("mkcert");
     const place = { countryCode: "US", state: "Local", locality: "Local" };
-    const ca = await createCA({ organization: "QF on localhost", ...place, validity: DAYS });
+    const ca = await createCA({ organization: ORGANISATION, ...place, validity: DAYS });
     const made = await createCert({ ca, domains: ["localhost", "127.0.0.1"], validity: DAYS });
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     rmSync(key, { force: true });

@@ -71,7 +71,7 @@ export const serve: Command = {
     page(
       "Usage: qf serve [--port N]",
       wrapped(
-        `Serves the playground over HTTP, and the add-in at ${LOCAL_ADDRESS}, to this computer only. It makes a certificate for localhost in ~/.qf if there is no valid one, and trusts nothing.`,
+        `Serves the playground over HTTP, and the add-in at ${LOCAL_ADDRESS}, to this computer only. It makes a certificate for localhost in ~/.office-addin-dev-certs if there is no valid one, and trusts nothing.`,
       ),
       flagList(FLAGS),
     ),

@@ -33,3 +33,11 @@ test("a chain without maturities needs one", () => {
   expect(() => priced(chain)).toThrow("nothing says when the options expire");
   expect(priced(chain, { maturity: 1 }).expiries[0].rate).toBeWithin(0.04, 1e-10);
 });
+
+test("a column of rates gives each expiry its own, unless the rate is given", () => {
+  const body = [...rows(0.25, [1]), ...rows(1, [1])].map((row) => [...row, row[3] / 20]);
+  const terms = (settings) =>
+    priced([[...header, "rate"], ...body], settings).expiries.map((e) => [e.rate, e.rateSource]);
+  expect(terms({})).toEqual([0.0125, 0.05].map((rate) => [rate, "the chain's column"]));
+  expect(terms({ rate: 0.04 })).toEqual([0.04, 0.04].map((rate) => [rate, "given"]));
+});

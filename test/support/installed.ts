@@ -82,11 +82,13 @@ export function testInstalled(project: string) {
         expect(listening).toMatch(
           `0100007F:${Number(port).toString(16).toUpperCase()} 00000000:0000 0A`,
         );
-        expect(statSync(join(project, ".qf/localhost.key")).mode & 0o077).toBe(0);
+        expect(statSync(join(project, ".office-addin-dev-certs/localhost.key")).mode & 0o077).toBe(
+          0,
+        );
       }
       // The add-in's port is fixed, and a developer's own server may have it.
       if (said.includes("is used by another program")) return;
-      const ca = readFileSync(join(project, ".qf/ca.crt"));
+      const ca = readFileSync(join(project, ".office-addin-dev-certs/ca.crt"));
       const { statusCode, headers } = await ask(https, {
         ca,
         servername: "localhost",

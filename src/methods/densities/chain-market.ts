@@ -14,6 +14,7 @@ import {
 } from "../../models/options/parity";
 import { restated } from "../../models/options/restate";
 import { Failure } from "../../numerics/failure";
+import { median } from "../../numerics/statistics";
 
 // From a chain as it was read to each expiry's prices, with their forward and discount factor.
 
@@ -22,7 +23,7 @@ export const marketOptions = {
   maturity: required(numberOption({ help: "Years to expiry.", above: 0, slip: maturitySlip })),
   rate: numberOption({
     help: "The interest rate.",
-    otherwise: "from put-call parity if well determined, else 0",
+    otherwise: "from a column of rates, or from put-call parity if well determined, else 0",
     ...RATE,
   }),
   dividend: numberOption({
@@ -116,6 +117,16 @@ export function priceExpiries(
 
 /** Quotes that are known to share one day and one expiry. */
 export function priceQuotes(chain: Chain, selected: ChainQuote[], settings: Terms): PricedChain {
+  const rate = median(selected.map((quote) => quote.rate).filter(Number.isFinite));
+  if (settings.rate !== undefined || Number.isNaN(rate))
+    return priceAtSpot(chain, selected, settings);
+  return {
+    ...priceAtSpot(chain, selected, { ...settings, rate }),
+    rateSource: "the chain's column",
+  };
+}
+
+function priceAtSpot(chain: Chain, selected: ChainQuote[], settings: Terms): PricedChain {
   const { spot, maturity, rate = 0, dividend = 0 } = settings;
   const levels = selected.map(({ underlying }) => underlying).filter((level) => level > 0);
   if (chain.form === "implied volatilities" || levels.every((level) => level === levels[0]))

@@ -1,4 +1,5 @@
 import { counted, listed, notAvailable, orError, wrongInput } from "../../cells/cell";
+import { describeChain, readChain } from "../../cells/chain";
 import { seedOption } from "../../cells/market-options";
 import { choiceOption, flagOption, numberOption } from "../../cells/option";
 import type { Entry } from "../../cells/result";
@@ -12,7 +13,6 @@ import type { Dynamics } from "../../models/options/dynamics";
 import { Failure } from "../../numerics/failure";
 import { partOf, type Job } from "../../numerics/job";
 import { defineMethod, type ValueOutput } from "../define";
-import { chainInput } from "./calibration-chain";
 import { fitPlots, fittedQuotes, type FittedQuote } from "./calibration-fit";
 import { objectiveOf, quoteOptions, surfaceOf, type Surface } from "./calibration-quotes";
 import { exampleQuotes } from "./example-quotes";
@@ -154,7 +154,7 @@ export const calibrate = defineMethod({
     seed: seedOption,
     ...quoteOptions,
   },
-  inputs: { quotes: chainInput },
+  inputs: { quotes: { read: readChain, describe: describeChain } },
   arguments: ["quotes", "model"],
   maxCells: 2_200_000,
 

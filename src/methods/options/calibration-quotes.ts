@@ -1,4 +1,6 @@
 import { counted, shown, wrongInput } from "../../cells/cell";
+import type { Chain } from "../../cells/chain";
+import { splitExpiries } from "../../cells/chain-expiry";
 import { maturitySlip } from "../../cells/market-options";
 import {
   choiceOption,
@@ -15,8 +17,8 @@ import {
   volumeWeights,
   type TargetString,
 } from "../../models/options/calibration-targets";
-import { marketOptions } from "../densities/chain-market";
-import { priceMarket, type MarketChain } from "./calibration-chain";
+import { median } from "../../numerics/statistics";
+import { marketOptions, priceExpiries } from "../densities/chain-market";
 import type { Measure } from "./parameters";
 
 // From a chain to the options that a model is fitted to, and their weights under each error measure.
@@ -70,7 +72,6 @@ export const quoteOptions = {
     required: false,
   } as Option<number | undefined>,
   ...market,
-  rate: { ...market.rate, otherwise: `from the column rate, or ${market.rate.otherwise}` },
 };
 
 export type QuoteSettings = Settings<typeof quoteOptions>;
@@ -87,9 +88,21 @@ export interface Surface {
 
 const within = (limits: number[], x: number): boolean => !(x < limits[0] || x > limits[1]);
 
-export function surfaceOf(chain: MarketChain, settings: QuoteSettings): Surface {
+function spotInColumn(chain: Chain, settings: QuoteSettings): number {
+  const groups = splitExpiries(chain.quotes, settings);
+  const ofDay = groups.length ? groups.flatMap(({ quotes }) => quotes) : chain.quotes;
+  const spot = median(ofDay.map(({ underlying }) => underlying).filter(Number.isFinite));
+  if (spot > 0) return spot;
+  throw wrongInput(
+    "spot",
+    'the quotes have no column "spot" with a price. Add one, or add "spot=" and the price.',
+  );
+}
+
+export function surfaceOf(chain: Chain, settings: QuoteSettings): Surface {
   const { maturities = [], moneyness = [], weights, side } = settings;
-  const { spot, expiries, warnings } = priceMarket(chain, settings);
+  const spot = settings.spot ?? spotInColumn(chain, settings);
+  const { expiries, warnings } = priceExpiries(chain, { ...settings, spot });
   let unusable = 0;
   const strings = expiries.flatMap((expiry) => {
     const { maturity, forward, rate } = expiry;
