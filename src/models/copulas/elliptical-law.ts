@@ -80,7 +80,7 @@ export function ellipticalTail(rho: number, df: number): number {
 const QUICK_RULE = gaussLegendre(20);
 
 /**
- * A pair's distribution function at normal scores, to five decimals and ten times as fast: the same
+ * A pair's distribution function at normal scores, within about 2e-5 and ten times as fast: the same
  * integral from the nearer of ρ = ±1, by one fixed rule. It serves comparisons with a sample.
  */
 export function quickPairCdf(scores: Float64Array[], df: number): (rho: number) => Float64Array {
