@@ -8,7 +8,7 @@ interface Panel {
   error: number;
 }
 
-const MOST_PANELS = 300;
+const MOST_PANELS = 150;
 /** Rounding in the integrand may keep the tolerance out of reach. This much is still an answer. */
 const ACCEPTABLE = 1e-6;
 
@@ -30,12 +30,13 @@ function panelOf(f: (x: number) => number, from: number, to: number): Panel {
  * error is within the relative tolerance, or under `floor`. The error is that of the cruder of two
  * rules, so a smooth integrand comes out far better.
  */
-export function adaptiveIntegral(
+export function refineIntegral(
   f: (x: number) => number,
   breakpoints: number[],
   tolerance: number,
-  floor = 1e-305,
-): number {
+  floor: number,
+  mostPanels: number,
+): { value: number; error: number } {
   const panels = breakpoints.slice(1).map((to, i) => panelOf(f, breakpoints[i], to));
   for (;;) {
     let [value, error, worst] = [0, 0, 0];
@@ -44,11 +45,22 @@ export function adaptiveIntegral(
       error += panel.error;
       if (panel.error > panels[worst].error) worst = i;
     });
-    const exhausted = panels.length >= MOST_PANELS;
-    if (error <= (exhausted ? ACCEPTABLE : tolerance) * Math.abs(value) + floor) return value;
-    if (exhausted) throw new NoAnswer("An integral did not converge at these extreme values.");
+    if (error <= tolerance * Math.abs(value) + floor || panels.length >= mostPanels)
+      return { value, error };
     const { from, to } = panels[worst];
     panels[worst] = panelOf(f, from, (from + to) / 2);
     panels.push(panelOf(f, (from + to) / 2, to));
   }
+}
+
+/** `refineIntegral`, but an error where it does not converge. */
+export function adaptiveIntegral(
+  f: (x: number) => number,
+  breakpoints: number[],
+  tolerance: number,
+  floor = 1e-305,
+): number {
+  const { value, error } = refineIntegral(f, breakpoints, tolerance, floor, MOST_PANELS);
+  if (error <= ACCEPTABLE * Math.abs(value) + floor) return value;
+  throw new NoAnswer("An integral did not converge at these extreme values.");
 }

@@ -126,7 +126,8 @@ test("Gaussian and t pairs match mpmath, from ρ = −0.95 to 0.999999 and into 
   for (const [rho, df, u, density, probability] of reference.elliptical as any[]) {
     const law = elliptical([1, rho, rho, 1], df);
     expect(logPdf(law, u)).toBeWithin(density, 1e-12 * Math.max(1, Math.abs(density)));
-    expect(cdf(law, u).value).toBeRelative(probability, 1e-10);
+    // Doubles end just below 1e-300.
+    expect(cdf(law, u).value).toBeWithin(probability, 1e-10 * probability + 1e-300);
   }
 });
 

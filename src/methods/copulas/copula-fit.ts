@@ -86,7 +86,12 @@ export const copulaFit = defineMethod({
   compute: ({ data }, settings, job) => fitSample(data, settings, job),
 
   plain: "parameters",
-  headline: { tau: "Kendall's tau", lower_tail: "Lower tail", upper_tail: "Upper tail" },
+  headline: {
+    family: "Family",
+    tau: "Kendall's tau",
+    lower_tail: "Lower tail",
+    upper_tail: "Upper tail",
+  },
   tables: fitTables,
   values: {
     ...lawValues,

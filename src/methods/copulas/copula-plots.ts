@@ -39,7 +39,7 @@ export function surfacePlot(law: CopulaLaw, kind: "cdf" | "pdf", names: string[]
     traces: [],
     field: {
       style: "surface",
-      title: kind === "cdf" ? "probability" : "density",
+      title: kind === "cdf" ? "C(u)" : "density",
       x: axis,
       y: axis,
       z,

@@ -1,33 +1,21 @@
 import { counted, notAvailable, shown, wrongInput, type CellError } from "../../cells/cell";
-import { levelOption } from "../../cells/market-options";
-import { choiceOption, numberOption, viewOption, type Settings } from "../../cells/option";
 import type { Entry } from "../../cells/result";
-import { COMPOUNDINGS, paymentsOf, type Bond } from "../../models/risk/bonds";
 import { scenarioContributions } from "../../models/risk/historical";
 import { sampleRisk, tailSize, type Risk } from "../../models/risk/measures";
 import {
   ascendingLosses,
-  extraRows,
   RISK_FACTORS,
   SpreadSimulation,
   type RiskFactor,
-  type SpreadSettings,
 } from "../../models/risk/spread";
 import { clamp } from "../../numerics/elementary";
 import { NoAnswer } from "../../numerics/failure";
-import type { Job } from "../../numerics/job";
 import { mean, sum } from "../../numerics/statistics";
 import { defineMethod } from "../define";
-import { bondOptions, describeBonds, readBonds } from "./bond-input";
-import {
-  curveOptions,
-  joinCurves,
-  readCurve,
-  type CurveHistory,
-  type JoinedCurves,
-} from "./curve-input";
+import { describeBonds, readBonds } from "./bond-input";
+import { joinCurves, readCurve, type CurveHistory } from "./curve-input";
 import { spreadExample } from "./spread-example";
-import { horizonOption, lambdaOption, meanOption, scenariosNeeded } from "./var-options";
+import { backtestRows, checkWork, settingsFor, spreadOptions } from "./spread-study";
 import {
   CONTRIBUTIONS,
   distributionTable,
@@ -38,113 +26,6 @@ import {
   riskTable,
   riskValues,
 } from "./var-outputs";
-
-const USUAL_WINDOW = 250;
-/** Payments times scenarios times days. */
-const MOST_VALUATIONS = 2e9;
-
-const options = {
-  level: levelOption,
-  risk_factor: choiceOption(RISK_FACTORS, {
-    help: "What moves: the whole yield, the benchmark, the spread, or both of these. conservative adds the losses from both in order of size.",
-    default: "yield",
-  }),
-  changes: choiceOption(["relative", "absolute"], {
-    help: "How past changes carry over to today. Relative ones need positive levels, well away from zero.",
-    default: "relative",
-  }),
-  volatility: choiceOption(["constant", "ewma"], {
-    help: "With ewma, each past change is rescaled from the volatility of its day to the latest.",
-    default: "constant",
-  }),
-  lambda: lambdaOption,
-  mean: {
-    ...meanOption,
-    help: "With zero, each maturity's mean change is taken off its scenarios.",
-  },
-  horizon: horizonOption("How many rows ahead. The scenarios are overlapping runs of that length."),
-  window: numberOption({
-    help: "The number of scenarios, which are the latest changes.",
-    otherwise: `${USUAL_WINDOW}, or all if there are fewer`,
-    whole: true,
-    min: 20,
-  }),
-  compounding: choiceOption(COMPOUNDINGS, { help: "Of the yields.", default: "continuous" }),
-  rows_per_year: viewOption(
-    numberOption({
-      help: "Lets the bonds age in the backtest: this many rows earlier, they had a year more to run.",
-      otherwise: "maturities stay as they are",
-      min: 1,
-    }),
-  ),
-  ...curveOptions,
-  ...bondOptions,
-};
-
-function settingsFor(rows: number, given: Settings<typeof options>): SpreadSettings {
-  const { horizon, compounding, level } = given;
-  const lambda = given.volatility === "ewma" ? given.lambda : undefined;
-  const extra = extraRows({ horizon, lambda });
-  const least = Math.max(20, scenariosNeeded(level, 1));
-  const window = given.window ?? Math.max(least, Math.min(USUAL_WINDOW, rows - extra));
-  if (window < least) {
-    throw wrongInput(
-      "window",
-      `the level ${Math.max(...level)} lies beyond the worst of ${window} scenarios. Use at least ${least}.`,
-    );
-  }
-  if (window + extra > rows) {
-    throw wrongInput(
-      given.window ? "window" : "yields",
-      `the two curves share ${counted(rows, "complete row")}, but ${counted(window, "scenario")} need ${window + extra}.`,
-    );
-  }
-  const relative = given.changes === "relative";
-  return { window, horizon, lambda, compounding, relative, zeroMean: given.mean === "zero" };
-}
-
-function checkWork(bonds: Bond[], scenarios: number, yearsAgo = 0): void {
-  const work = scenarios * sum(bonds.map((bond) => paymentsOf(bond, yearsAgo).length));
-  if (work <= MOST_VALUATIONS) return;
-  throw wrongInput(
-    "bonds",
-    `their payments would be valued ${counted(work, "time")}, but the limit is ${counted(MOST_VALUATIONS, "time")}. Use fewer rows or bonds.`,
-  );
-}
-
-interface Study {
-  curves: JoinedCurves;
-  bonds: Bond[];
-  used: SpreadSettings;
-}
-
-/** Forecasts do not overlap, and the last ends with the data. */
-function backtestRows(
-  { curves, bonds, used }: Study,
-  job: Job,
-  { risk_factor, level: [level], rows_per_year = Infinity }: Settings<typeof options>,
-): Entry[][] {
-  const last = curves.keys.length - 1;
-  const count = Math.floor((last + 1 - used.window - extraRows(used)) / used.horizon);
-  if (count < 1)
-    throw wrongInput(
-      "output",
-      "a backtest needs rows after the first window. Use a shorter window.",
-    );
-  checkWork(bonds, count * used.window, last / rows_per_year);
-  const simulation = new SpreadSimulation(curves, used);
-  return Array.from({ length: count }, (_, k) => {
-    if (k % 20 === 0) job.progress(k / count, "Backtesting");
-    const row = last - (count - k) * used.horizon;
-    const day = { bonds, row, yearsAgo: (last - row) / rows_per_year };
-    const { valueAtRisk } = sampleRisk(
-      ascendingLosses(simulation.scenarios(day, risk_factor)),
-      level,
-    );
-    const loss = simulation.realisedLoss(day, risk_factor);
-    return [curves.keys[row + used.horizon], -loss, valueAtRisk, Number(loss > valueAtRisk)];
-  });
-}
 
 type Split = Record<RiskFactor, Risk[] | CellError>;
 
@@ -169,7 +50,7 @@ export const varSpread = defineMethod({
   literature: [
     "Frisch and Knöchlein (2002), Quantification of Spread Risk by Means of Historical Simulation, in Applied Quantitative Finance.",
   ],
-  options,
+  options: spreadOptions,
   inputs: { yields: curve, benchmark: curve, bonds: { read: readBonds, describe: describeBonds } },
   arguments: ["yields", "benchmark", "bonds", "level"],
   maxCells: 1_000_000,

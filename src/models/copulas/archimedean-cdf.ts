@@ -1,6 +1,5 @@
-import { adaptiveIntegral } from "../../numerics/adaptive-integral";
+import { adaptiveIntegral, refineIntegral } from "../../numerics/adaptive-integral";
 import { clamp, logAddExp } from "../../numerics/elementary";
-import { gaussLegendre, integrate } from "../../numerics/quadrature";
 import { generatorOf, isIndependence, logCdf, type Archimedean } from "./archimedean";
 import type { Generator } from "./family";
 import { logComplement } from "./log-forms";
@@ -13,7 +12,6 @@ export interface Probability {
 
 /** A difference that keeps less than this share of its terms is found as an integral instead. */
 const CANCELLED = 1e-3;
-const RULE = gaussLegendre(10);
 
 /** For two or more coordinates strictly between 0 and 1. */
 export function archimedeanCdf(copula: Archimedean): (u: Float64Array) => Probability {
@@ -64,10 +62,8 @@ function bothReflected(generator: Generator, u: number, v: number): number {
     const fall = slope(logT) - slope(logT + width);
     if (fall > CANCELLED) return -Math.expm1(-fall);
     const hazard = (x: number): number => Math.exp(bend(logT + x) - slope(logT + x) + logT + x);
-    // Over log t it is flat, or grows exponentially towards the end.
-    let total = 0;
-    for (let to = width, span = 2; to > 0; to -= span, span *= 2)
-      total += integrate(hazard, Math.max(to - span, 0), to, RULE);
+    // Few panels, since where rounding blurs the hazard, nested searches would take minutes.
+    const total = refineIntegral(hazard, [0, width], 1e-7, 0, 16).value;
     return -Math.expm1(-total);
   });
 }

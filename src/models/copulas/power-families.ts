@@ -11,6 +11,7 @@ import { derivativePolynomial, logComplement, logExpm1 } from "./log-forms";
 // Six families are cases of φ(u) = |u⁻ˢ − 1|^power, which for s = 0 means (−log u)^power.
 
 export function powerGenerator(s: number, power: number): Generator {
+  const logPower = Math.log(power);
   const logFactor = Math.log(power * (Math.abs(s) || 1));
   const logInner = (logU: number): number => (s ? logExpm1(-s * logU) : Math.log(-logU));
   const logBase = (logX: number): number => (s > 0 ? logAddExp(0, logX) : s && logComplement(logX));
@@ -20,12 +21,17 @@ export function powerGenerator(s: number, power: number): Generator {
     logSlope: (logU) => logFactor + (power > 1 ? (power - 1) * logInner(logU) : 0) - (s + 1) * logU,
     logPsi: (logT) => psiOf(logT / power, logBase(logT / power)),
     logDerivative(order) {
-      const recurrence = { drift: 1, linear: 1, first: (power - 1) / power, second: s };
+      const recurrence = {
+        drift: 1,
+        linear: 1 / (Math.abs(s) || 1),
+        first: (power - 1) / power,
+        second: Math.sign(s),
+      };
       const polynomial = derivativePolynomial(order, recurrence);
       return (logT) => {
         const logX = logT / power;
         const base = logBase(logX);
-        return psiOf(logX, base) + (polynomial(logX - logFactor - base) - order * logT);
+        return psiOf(logX, base) + (polynomial(logX - logPower - base) - order * logT);
       };
     },
     edge: s < 0 ? -1 / s : undefined,
