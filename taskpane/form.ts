@@ -22,7 +22,13 @@ export function offeredOptions(method: Method, form: Form): [string, Option<unkn
   );
   const isArgument = (name: string): boolean =>
     method.parameters.some((parameter) => parameter.name === name);
-  return entries.filter(([name, option]) => !isArgument(name) && applies(option, chosen));
+  // A choice that stands in a cell is not known here, so what depends on it must not be dropped.
+  const isKnown = ([name]: [string, unknown]): boolean =>
+    !isArgument(name) || !form[name] || Boolean(method.options[name].choices?.includes(form[name]));
+  return entries.filter(([name, option]) => {
+    const only = Object.fromEntries(Object.entries(option.only ?? {}).filter(isKnown));
+    return !isArgument(name) && applies({ ...option, only }, chosen);
+  });
 }
 
 export function optionsText(method: Method, form: Form): string {

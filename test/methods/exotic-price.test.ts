@@ -1,6 +1,7 @@
 import { exampleChain } from "../../src/methods/surfaces/smiles/example-chain";
 import { loadMethod } from "../../src/methods/registry";
 import { exampleCall } from "../../src/runtime/example";
+import { optionsText } from "../../taskpane/form";
 import reference from "../reference/exotic_prices.json";
 import { named, records, run, runtime, value } from "../support/run";
 
@@ -127,6 +128,12 @@ test("calibration risk: the comparison of CALIBRATE gives a price for each error
   const volume = await run("CALIBRATE", quotes, model, `${options}; error=volume`);
   expect(await cliquet(volume, "price")).toEqual([[rows[4].price]]);
   expect(rows[4].ratio_std_error).toBeLessThan(rows[4].std_error / rows[4].price / 3);
+});
+
+test("the dialog keeps a product's terms when the product stands in a cell", async () => {
+  const method = await loadMethod("EXOTIC_PRICE");
+  expect(optionsText(method, { product: "Sheet1!G6", type: "put" })).toBe("type=put");
+  expect(optionsText(method, { product: "cliquet", type: "put" })).toBe("");
 });
 
 test("warnings name a barrier that is reached, too few paying paths, and a wild model", async () => {

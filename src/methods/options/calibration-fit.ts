@@ -44,7 +44,8 @@ const TONES = ["first", "second", "third"] as const;
 export function fitPlots(spot: number, quotes: FittedQuote[], model: Dynamics): Plot[] {
   const maturities = [...new Set(quotes.map(({ maturity }) => maturity))];
   const last = maturities.length - 1;
-  const smiles = [...new Set([0, last >> 1, last])].flatMap((at, k): Trace[] => {
+  const fitted: Record<"x" | "y", number[]> = { x: [], y: [] };
+  const smiles = [...new Set([0, last >> 1, last])].map((at, k): Trace => {
     const own = quotes.filter(({ maturity }) => maturity === maturities[at]);
     const [{ maturity, forward }] = own;
     const values = modelTimeValues(model, maturity);
@@ -53,12 +54,13 @@ export function fitPlots(spot: number, quotes: FittedQuote[], model: Dynamics): 
     const y = x
       .map((strike) => Math.log(forward / strike))
       .map((moneyness) => modelVolatility(moneyness, maturity, values(moneyness)));
-    const [name, tone] = [`${Number(maturity.toPrecision(3))} years`, TONES[k]];
-    return [
-      { name, tone, style: "points", x: strikes, y: own.map(({ volatility }) => volatility) },
-      { name: `${name}, fitted`, tone, style: "line", x, y },
-    ];
+    // One trace for all the model's smiles keeps the legend short.
+    fitted.x.push(...x, NaN);
+    fitted.y.push(...y, NaN);
+    const name = `${Number(maturity.toPrecision(2))} y`;
+    return { name, tone: TONES[k], style: "points", x: strikes, y: own.map((q) => q.volatility) };
   });
+  smiles.unshift({ name: "model", style: "line", tone: "quiet", ...fitted });
   const strike = { x: { title: "strike" }, marks: [{ x: spot, label: "spot" }] };
   return [
     { title: "Fit to the smiles", ...strike, y: { title: "implied volatility" }, traces: smiles },

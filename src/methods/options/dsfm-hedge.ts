@@ -128,7 +128,7 @@ export const dsfmHedge = defineMethod({
   },
 
   plain: "hedge",
-  headline: { price: "Price", daily_risk: "Daily risk", daily_risk_hedged: "After the hedge" },
+  headline: { price: "Price", daily_risk: "Daily factor risk" },
   tables: {
     hedge: {
       help: "How many of each portfolio, and then of the underlying, to sell for each product held, and the price of one.",
