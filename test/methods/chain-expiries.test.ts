@@ -1,6 +1,7 @@
 import { readChain } from "../../src/cells/chain";
 import { priceExpiries } from "../../src/methods/densities/chain-market";
 import { blackScholesPrice } from "../../src/models/options/black-scholes";
+import { value } from "../support/run";
 
 const rows = (maturity, types: (1 | -1)[]) =>
   [80, 90, 100, 110, 120].flatMap((strike) =>
@@ -40,4 +41,11 @@ test("a column of rates gives each expiry its own, unless the rate is given", ()
     priced([[...header, "rate"], ...body], settings).expiries.map((e) => [e.rate, e.rateSource]);
   expect(terms({})).toEqual([0.0125, 0.05].map((rate) => [rate, "the chain's column"]));
   expect(terms({ rate: 0.04 })).toEqual([0.04, 0.04].map((rate) => [rate, "given"]));
+});
+
+test("IMPLIED_FORWARD lets parity tell the rate, unless the column of rates is named", async () => {
+  const chain = [[...header, "rate"], ...rows(1, [1, -1]).map((row) => [...row, 0.07])];
+  const rate = (more) => value("IMPLIED_FORWARD", chain, `output=rate; ${more}`);
+  expect(await rate("")).toBeWithin(0.04, 1e-9);
+  expect(await rate("rate_column=rate")).toBeWithin(0.07, 1e-15);
 });

@@ -7,6 +7,7 @@ import {
   parityPairs,
   type ParityPairs,
 } from "../../../models/options/parity";
+import { median } from "../../../numerics/statistics";
 import { priceQuotes } from "../../densities/chain-market";
 import type { DaySettings } from "./day-options";
 import { expiriesOf, listedSpot } from "./day-smiles";
@@ -60,7 +61,7 @@ export function dayParity(chain: Chain, settings: ParitySettings): DayParity {
   const { rate, dividend, forward } = settings;
   const { expiries, warnings } = expiriesOf(chain, settings);
   const spot = settings.spot ?? listedSpot(expiries);
-  if (rate && Number.isNaN(expiries[0].maturity))
+  if ((rate || settings.rate_column) && Number.isNaN(expiries[0].maturity))
     throw wrongInput(
       "maturity",
       "the rate needs it, and the chain does not say when its options expire.",
@@ -78,12 +79,17 @@ export function dayParity(chain: Chain, settings: ParitySettings): DayParity {
     warnings.push(...priced.warnings);
     return priced.quotes;
   };
+  // Parity is to tell the rate, so a column of rates stands in for it only when it is named.
+  const rateOf = (quotes: ChainQuote[]): number | undefined => {
+    const listed = quotes.map((quote) => quote.rate).filter(Number.isFinite);
+    return settings.rate_column !== undefined && listed.length ? median(listed) : rate;
+  };
   const live = expiries.filter(({ maturity }) => !(maturity < 0));
   if (live.length === 0) throw wrongInput("chain", "these options have expired.");
   if (live.length < expiries.length) warnings.push("Options that have expired were left out.");
   return {
     expiries: live.map(({ quotes, maturity }) =>
-      parityOf(pricesOf(quotes, maturity), maturity, rate),
+      parityOf(pricesOf(quotes, maturity), maturity, rateOf(quotes)),
     ),
     spot,
     warnings: [...new Set(warnings)],
