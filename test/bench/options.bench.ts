@@ -34,17 +34,13 @@ export async function* bench(): AsyncIterable<Row> {
     peerSeconds: theirs?.heston,
     note: theirs && `The prices differ by at most ${gap.toExponential(0)}.`,
   };
-  yield {
-    job: "100,000 implied volatilities",
-    seconds: await timed("IMPLIED_VOL", (run) => [
-      "call",
-      100 + run / 1e6,
-      quoted,
-      maturities,
-      0.03,
-      prices,
-    ]),
-    peer: "QuantLib's blackFormulaImpliedStdDev, to 1e-12",
-    peerSeconds: theirs?.implied,
-  };
+  for (const count of [10_000, VOLATILITIES]) {
+    const [k, t, p] = [quoted, maturities, prices].map((rows) => rows.slice(0, count));
+    yield {
+      job: `${count.toLocaleString("en-US")} implied volatilities`,
+      seconds: await timed("IMPLIED_VOL", (run) => ["call", 100 + run / 1e6, k, t, 0.03, p], 9),
+      peer: "QuantLib's blackFormulaImpliedStdDev, to 1e-12",
+      peerSeconds: theirs && (theirs.implied * count) / VOLATILITIES,
+    };
+  }
 }
