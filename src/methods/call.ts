@@ -1,4 +1,4 @@
-import { counted, isVoid, toRange, wrongInput, type Cell, type Range } from "../cells/cell";
+import { counted, isVoid, textOf, toRange, wrongInput, type Cell, type Range } from "../cells/cell";
 import { findName } from "../cells/names";
 import {
   applies,
@@ -16,10 +16,17 @@ import type { Call, Method, Parameter } from "./method";
 export function namedOptions(method: Method): Options {
   const outputs = Object.entries(method.outputs);
   const own = Object.entries(method.options).filter(([, option]) => !option.required);
-  const output = choiceOption(Object.keys(method.outputs), {
+  const declared = choiceOption(Object.keys(method.outputs), {
     help: "Which table or value to return.",
     default: method.plain,
   });
+  const output: typeof declared = {
+    ...declared,
+    parse(name, cells) {
+      const word = cells.length === 1 ? textOf(cells[0]).toLowerCase() : "";
+      return method.numberedParameters?.test(word) ? word : declared.parse(name, cells);
+    },
+  };
   const headers = flagOption({ help: "Whether a table has its header row.", default: true });
   return {
     ...Object.fromEntries(own),

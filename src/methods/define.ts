@@ -59,6 +59,7 @@ export interface Declaration<O extends Options, I extends Inputs<Settings<O>>, F
   headline?: Method["headline"];
   /** The rows of the output `parameters`. */
   estimates?: Record<string, Estimate<NoInfer<Fit>>>;
+  numberedParameters?: RegExp;
   tables?: Record<string, TableOutput<NoInfer<Fit>, NoInfer<Settings<O>>>>;
   /** The rows of the summary. The settings follow them, unless a row or a table has the same name. */
   values?: Record<string, ValueOutput<NoInfer<Fit>>>;
@@ -85,6 +86,7 @@ export function defineMethod<O extends Options, I extends Inputs<Settings<O>>, F
   return {
     ...{ name, title, group, keywords, details, literature, example, report },
     ...{ options, outputs, maxCells, plain, headline },
+    numberedParameters: declaration.numberedParameters,
     parameters: declaration.arguments.map((argument) =>
       argument in inputs
         ? { name: argument, optional: false, kind: "data", isModel: inputs[argument].isModel }
@@ -99,7 +101,13 @@ export function defineMethod<O extends Options, I extends Inputs<Settings<O>>, F
       ]);
       return declaration.compute(Object.fromEntries(data) as Data<I>, settings as Settings<O>, job);
     },
-    present: (call, fit, job) => outputs[call.output].rows(fit as Fit, call, job),
+    present(call, fit, job) {
+      if (call.output in outputs) return outputs[call.output].rows(fit as Fit, call, job);
+      const row = outputs.parameters
+        .rows(fit as Fit, call, job)
+        .find(([key]) => key === call.output);
+      return [[row?.[1] ?? notAvailable(`output: this fit has no parameter "${call.output}".`)]];
+    },
     plots: (call, fit) => declaration.plots?.(fit as Fit, call.settings as Settings<O>) ?? [],
   };
 }

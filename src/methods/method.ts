@@ -89,6 +89,8 @@ export interface Method extends About {
   /** Every argument that is not data has an entry here too. */
   options: Options;
   outputs: Record<string, Output>;
+  /** Further outputs: rows of the table `parameters` whose names depend on the data. */
+  numberedParameters?: RegExp;
   /** The output of the plain call. */
   plain: string;
   /** Values that the pane shows above the tables, each with its label. */

@@ -306,3 +306,11 @@ describeRealData("DEM/USD and GBP/USD", () => {
     expect(t.aic).toBeLessThan(gaussian.aic - 100);
   });
 });
+
+test("a correlation in the parameter table is an output by its name", async () => {
+  const sample = await run("COPULA_RAND", 200, "clayton", 1, "columns=3");
+  const table = Object.fromEntries(await run("COPULA_FIT", sample, "gaussian"));
+  const output = (name) => run("COPULA_FIT", sample, "gaussian", `output=${name}`);
+  expect(await output("RHO_1_3")).toEqual([[table.rho_1_3]]);
+  await expect(output("rho_1_4")).rejects.toThrow('no parameter "rho_1_4"');
+});

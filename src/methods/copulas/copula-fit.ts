@@ -86,6 +86,7 @@ export const copulaFit = defineMethod({
   compute: ({ data }, settings, job) => fitSample(data, settings, job),
 
   plain: "parameters",
+  numberedParameters: /^rho_\d+_\d+$/,
   headline: {
     family: "Family",
     tau: "Kendall's tau",
