@@ -86,5 +86,5 @@ export const stableFit = defineMethod({
   },
   plots: ({ ascending, law }) => stablePlots(ascending, law),
 
-  example: stableExample(1000),
+  example: stableExample,
 });

@@ -138,5 +138,5 @@ export const stableTest = defineMethod({
   },
   plots: ({ ascending, law }) => stablePlots(ascending, law),
 
-  example: { ...stableExample(400), options: "replications=39" },
+  example: { ...stableExample, options: "replications=39" },
 });

@@ -36,7 +36,7 @@ function tailPlots({ descending, estimate, path }: Tail, n: number): Plot[] {
   return [
     {
       title: "Hill plot",
-      x: { title: "values in the tail", log: true },
+      x: { title: "values in the tail" },
       y: { title: "tail index" },
       traces: [
         { name: "Hill", style: "line", x, y: path.map((each) => each.hill) },
@@ -165,5 +165,5 @@ export const tailIndex = defineMethod({
     ].filter((warning) => warning !== false),
   plots: (fit) => tailPlots(fit, fit.ascending.length),
 
-  example: stableExample(1000),
+  example: stableExample,
 });
