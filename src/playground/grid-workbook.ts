@@ -230,6 +230,14 @@ export class GridWorkbook implements Workbook {
       const sheet = this.sheet(area.sheet);
       this.book.setActiveSheet(sheet);
       this.range(area).activate();
+      // Univer does not scroll to what is selected.
+      const { row, column } = area;
+      const seen = sheet.getVisibleRange();
+      if (!seen) return;
+      const inRows = row >= seen.startRow && row < seen.endRow;
+      const inColumns = column >= seen.startColumn && column < seen.endColumn;
+      if (!inRows || !inColumns)
+        sheet.scrollToCell(inRows ? seen.startRow : row, inColumns ? seen.startColumn : column);
     });
   }
 

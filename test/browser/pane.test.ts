@@ -178,7 +178,7 @@ describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin
     };
     await pane.see("Market risk");
     for (const key of ["Tab", "Tab"]) await page.keyboard.press(key);
-    await page.keyboard.type("greeks");
+    await page.keyboard.type("bs_price greeks");
     await eventually(async () =>
       expect(await pane.shown.getByText(/^QF\./).allTextContents()).toEqual(["QF.BS_PRICE"]),
     );

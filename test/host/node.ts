@@ -90,11 +90,9 @@ export async function openExcel(options: HostOptions = {}) {
   load("office.js");
   await page.Office.onReady();
   await page.host.ready;
-  Object.assign(globalThis, {
-    Office: page.Office,
-    Excel: page.Excel,
-    OfficeExtension: page.OfficeExtension,
-  });
+  // As getters, since Jest takes apart any object that it finds on the global one.
+  for (const name of ["Office", "Excel", "OfficeExtension"])
+    Object.defineProperty(globalThis, name, { configurable: true, get: () => page[name] });
   return {
     host: page.host,
     workbook: new ExcelWorkbook(),

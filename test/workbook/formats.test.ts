@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parseAddress } from "../../src/workbook/address";
 import { thaw } from "../../src/workbook/frozen/thaw";
 import { importMyMethods, listMyMethods } from "../../src/workbook/my-methods";
-import { fingerprintOf } from "../../src/workbook/records/cell-text";
+import { fingerprintOf, fingerprintsAgree } from "../../src/workbook/records/cell-text";
 import { listReports } from "../../src/workbook/results/reports";
 import { verify } from "../../src/workbook/results/verify";
 import { openExcel } from "../host/node";
@@ -65,7 +65,16 @@ test("a fingerprint is what the manual says", async () => {
     [null, true, { error: "#N/A" }],
     [null, null, null],
   ];
-  expect(await fingerprintOf(range)).toBe(
-    sha(sha('\n"a",3.33333333333333e-1\n,true,#N/A')).slice(0, 32),
-  );
+  const digest = sha(sha('\n"a",3.33333333333333e-1\n,true,#N/A')).slice(0, 16);
+  expect(await fingerprintOf(range)).toBe(digest + digest);
+});
+
+test("a fingerprint survives either way of rounding to 15 digits, and no other change", async () => {
+  // This double lies just below its shortest decimal.
+  const number = 0.8327879335222255;
+  expect(number.toPrecision(15)).toBe("0.832787933522225");
+  const original = await fingerprintOf([[number]]);
+  const agrees = async (saved) => fingerprintsAgree(await fingerprintOf([[saved]]), original);
+  const saved = [0.832787933522224, 0.832787933522225, 0.832787933522226, 0.832787933522227];
+  expect(await Promise.all(saved.map(agrees))).toEqual([false, true, true, false]);
 });

@@ -1,7 +1,12 @@
 import { isError, type Range } from "../../cells/cell";
 import { cellCount, cellsIn, overlap, sizedFor } from "../address";
 import { isSameFormula } from "../formula-text";
-import { fingerprintOf, isFilled, withoutBlankLines } from "../records/cell-text";
+import {
+  fingerprintOf,
+  fingerprintsAgree,
+  isFilled,
+  withoutBlankLines,
+} from "../records/cell-text";
 import { runsOf } from "../scan";
 import type { Area, Contents, Workbook } from "../workbook";
 import {
@@ -42,7 +47,7 @@ async function stripsIntact(
   return Promise.all(
     stripsOf(area, frozen.heights).map(async (strip, i) => {
       const cells = cellsIn(values, area, strip);
-      const intact = (await fingerprintOf(cells)) === frozen.fingerprints[i];
+      const intact = fingerprintsAgree(await fingerprintOf(cells), frozen.fingerprints[i]);
       return { strip, intact, blank: isBlank(cells) };
     }),
   );

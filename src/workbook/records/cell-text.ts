@@ -26,17 +26,33 @@ async function sha256(text: string): Promise<string> {
 }
 
 /** Of values alone, without blanks at the ends of rows and below. Part of the stored formats. */
-export async function fingerprintOf(range: Range): Promise<string> {
+export async function digestOf(range: Range, textOf = cellText): Promise<string> {
   const height = range.findLastIndex((row) => row.some(isFilled)) + 1;
   let digest = "";
   for (let i = 0; i < height;) {
     const lines = [digest];
     for (let cells = 0; i < height && cells < CELLS_AT_A_TIME; i++) {
       const row = range[i].slice(0, range[i].findLastIndex(isFilled) + 1);
-      lines.push(row.map(cellText).join());
+      lines.push(row.map((cell) => textOf(cell)).join());
       cells += row.length + 1;
     }
     digest = await sha256(lines.join("\n"));
   }
-  return (await sha256(digest)).slice(0, 32);
+  return (await sha256(digest)).slice(0, 16);
+}
+
+/** As LibreOffice saves a number: its shortest digits are rounded, and a final 5 always goes up. */
+function savedText(cell: Cell): string {
+  const shortest = typeof cell === "number" ? cell.toExponential() : "";
+  const isTie = /\.\d{14}5e/.test(shortest);
+  return cellText(isTie ? Number(shortest.replace("5e", "9e")) : cell);
+}
+
+/** Two digests, since programs round to 15 digits in two ways, which differ for one number in 20. */
+export async function fingerprintOf(range: Range): Promise<string> {
+  return (await digestOf(range)) + (await digestOf(range, savedText));
+}
+
+export function fingerprintsAgree(a: string, b = ""): boolean {
+  return a.slice(0, 16) === b.slice(0, 16) || a.slice(16) === b.slice(16);
 }

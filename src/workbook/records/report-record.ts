@@ -7,7 +7,7 @@ import type { Method } from "../../methods/method";
 import { addressOf } from "../address";
 import { argumentValues, type ReportRequest } from "../arguments";
 import type { Area, ReportTarget } from "../workbook";
-import { fingerprintOf, withoutBlankLines } from "./cell-text";
+import { digestOf, fingerprintOf, withoutBlankLines } from "./cell-text";
 import { addRecord, type NewRecord } from "./record";
 
 export const QF_VERSION = project.version;
@@ -74,7 +74,7 @@ export async function recordRun(method: Method, request: ReportRequest): Promise
       const fingerprint = await fingerprintOf(argument.value);
       inputs.push({ name, link: links.push(address) - 1, address, fingerprint });
     } else if ("file" in argument) {
-      inputs.push({ name, file: argument.file, fingerprint: await fingerprintOf(argument.value) });
+      inputs.push({ name, file: argument.file, fingerprint: await digestOf(argument.value) });
     } else inputs.push({ name, value: argument.value, written: argument.written });
   }
   return {
@@ -86,9 +86,9 @@ export async function recordRun(method: Method, request: ReportRequest): Promise
 }
 
 /** One short fingerprint of all inputs, which the report shows. */
-export async function inputsFingerprint({ inputs }: RunRecord): Promise<string> {
+export function inputsFingerprint({ inputs }: RunRecord): Promise<string> {
   const parts = inputs.map((given) => ("value" in given ? given.value : given.fingerprint));
-  return (await fingerprintOf(toRange(parts))).slice(0, 16);
+  return digestOf(toRange(parts));
 }
 
 export interface WrittenTable {

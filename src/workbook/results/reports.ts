@@ -5,7 +5,7 @@ import { InputError } from "../../numerics/failure";
 import type { Watch } from "../../runtime/task";
 import { addressOf, cellCount } from "../address";
 import type { Request } from "../arguments";
-import { fingerprintOf } from "../records/cell-text";
+import { fingerprintOf, fingerprintsAgree } from "../records/cell-text";
 import { RECORD_SHEET } from "../records/record";
 import { REPORT, type RecordedInput, type ReportRecord } from "../records/report-record";
 import { readRecords, type RefusedRecord, type Stored } from "../records/stored";
@@ -49,7 +49,8 @@ async function sourceOf(
   if (!area) return { name, address: input.address, state: "gone" };
   const found = { name, area, address: addressOf(area) };
   if (cellCount(area) > mostCells(method)) return { ...found, state: "too large" };
-  if ((await fingerprint(area)) === input.fingerprint) return { ...found, state: "same" };
+  if (fingerprintsAgree(await fingerprint(area), input.fingerprint))
+    return { ...found, state: "same" };
   return { ...found, state: (await workbook.usedPart(area)) ? "changed" : "gone" };
 }
 

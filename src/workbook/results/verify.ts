@@ -8,7 +8,7 @@ import type { Runtime } from "../../runtime/runtime";
 import type { Watch } from "../../runtime/task";
 import { cellCount } from "../address";
 import { argumentValues, withOutput, type Request } from "../arguments";
-import { fingerprintOf, withoutBlankLines } from "../records/cell-text";
+import { fingerprintOf, fingerprintsAgree, withoutBlankLines } from "../records/cell-text";
 import { QF_VERSION, seedOf } from "../records/report-record";
 import type { Workbook } from "../workbook";
 import { figuresOf, isWithinSpread, roundingGap, type Figures } from "./figures";
@@ -149,7 +149,7 @@ export async function verify(
       verdict.deleted.push(output);
       continue;
     }
-    const edited = (await fingerprintOf(stored)) !== fingerprint;
+    const edited = !fingerprintsAgree(await fingerprintOf(stored), fingerprint);
     if (edited) verdict.edited.push(output);
     const rows = await computed(runtime, method, request, output, watch);
     const [old, fresh] =
