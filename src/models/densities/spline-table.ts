@@ -46,7 +46,7 @@ function densityPrices(density: SplineDensity, quotes: Quote[], market: Market):
   return values.map((value, i) => unit * value + intrinsicValue(quotes[i], market));
 }
 
-function densityMoments(density: SplineDensity): Moments {
+export function densityMoments(density: SplineDensity): Moments {
   const { pricer, masses } = pricedAt(density, new Float64Array());
   const moment = (order: number): number =>
     dot(

@@ -6,7 +6,7 @@ import { densityAt, tableMoments, type DensityTable } from "./density-table";
 import { estimateOfTable, type Expiry, type Fitted } from "./estimate";
 import { requoted, type Observation } from "./observations";
 import { fitSpline, refitSpline, type SplineDensity } from "./spline-density";
-import { pricedAt } from "./spline-table";
+import { densityMoments, pricedAt } from "./spline-table";
 import { deviationOf, quotedRange } from "./targets";
 
 export interface TreeSettings {
@@ -86,15 +86,26 @@ export function fitTree(
   const { deviation, outliers } = spline.density;
   const level = lastLevel(expiry, spline.density, settings, partOf(job, 0.5, 1));
   const overridden = dot(level.probabilities, level.overridden);
-  const notes =
-    overridden > 0.01
-      ? [
-          `Nodes with ${Math.round(100 * overridden)}% of the mass could not follow the smile. Fewer steps may help.`,
-        ]
-      : [];
-  const quoted = quotedRange(spline.problem.targets);
+  const estimate = estimateOfTable(
+    tableOf(level),
+    expiry,
+    deviation,
+    quotedRange(spline.problem.targets),
+  );
+  const { kurtosis } = densityMoments(spline.density);
+  const notes: string[] = [];
+  if (overridden > 0.01) {
+    notes.push(
+      `Nodes with ${Math.round(100 * overridden)}% of the mass could not follow the smile. Fewer steps may help.`,
+    );
+  }
+  if (estimate.moments.kurtosis > 1.25 * kurtosis) {
+    notes.push(
+      `The outer nodes ran far, and inflate the kurtosis. That of the smile is ${Number(kurtosis.toPrecision(3))}.`,
+    );
+  }
   return {
-    estimate: { ...estimateOfTable(tableOf(level), expiry, deviation, quoted), outliers, notes },
+    estimate: { ...estimate, outliers, notes },
     again(values, at) {
       const density = refitSpline(spline, requoted(expiry, list, values), expiry);
       const table = tableOf(lastLevel(expiry, density, settings, unwatched));
