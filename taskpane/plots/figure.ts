@@ -180,7 +180,8 @@ export function figureLayout(plot: Plot, palette: Palette): Partial<Layout> {
     })),
     annotations: marks.map((mark, i) => ({
       ...{
-        x: mark.x,
+        // Unlike shapes, labels are placed by the logarithm on such an axis.
+        x: x.log ? Math.log10(mark.x) : mark.x,
         y: 1 - 0.1 * i,
         yref: "paper",
         yanchor: "top",

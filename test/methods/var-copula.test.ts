@@ -1,5 +1,6 @@
 import { examplePrices } from "../../src/methods/example-data";
 import { normalCdf, normalQuantile } from "../../src/numerics/normal";
+import { Random } from "../../src/numerics/random";
 import { correlation, mean, standardDeviation } from "../../src/numerics/statistics";
 import reference from "../reference/risk.json";
 import { garch } from "../reference/var_methods.json";
@@ -320,3 +321,24 @@ describeRealData("on real prices", () => {
     expect(await risk(prices.map((row) => row.map((cell) => cell ?? 0)))).toEqual(found);
   });
 });
+
+test.each(["t", "stable", "nig", "hyperbolic"])(
+  "prices that stand still every other day do not shrink a %s margin",
+  async (margins) => {
+    const random = new Random(4);
+    let price = 100;
+    const prices = Array.from({ length: 601 }, (_, t) => [
+      (price *= Math.exp((t % 2) * 0.01 * random.normal())),
+    ]);
+    const summary = await named(
+      "VAR_COPULA",
+      prices,
+      1,
+      0.99,
+      `margins=${margins}; volatility=constant; draws=20000; output=summary`,
+    );
+    // The days that move have a normal value at risk of 0.0230, which 300 of them estimate to 7%.
+    expect(summary.var).toBeRelative(0.023, 0.2);
+    expect(summary.warnings).toMatch("stand still");
+  },
+);

@@ -1,3 +1,4 @@
+import { fitMargin } from "../../src/models/distributions/margin";
 import { examplePrices } from "../../src/methods/example-data";
 import { GhSum } from "../../src/models/distributions/hyperbolic/sum";
 import { Random } from "../../src/numerics/random";
@@ -88,8 +89,8 @@ describe("VAR_GHADA", () => {
     // Only the first intervals differ, by one row.
     expect(found.var).toBeRelative(expected.var, 0.01);
     expect(found.warnings).toMatch("stand still in 400 rows");
-    const copula = summary("VAR_COPULA", "margins=nig", repeated, [[1]]);
-    await expect(copula).rejects.toThrow("no nig law fits");
+    const spiked = Float64Array.from(repeated.flat());
+    expect(() => fitMargin("nig", spiked)).toThrow(/values/);
   });
 
   test("too few returns, stale prices and positions that cancel are refused", async () => {

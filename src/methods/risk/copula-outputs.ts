@@ -1,4 +1,4 @@
-import { notAvailable } from "../../cells/cell";
+import { listed, notAvailable } from "../../cells/cell";
 import type { Entry } from "../../cells/result";
 import { aic, isElliptical, type Copula } from "../../models/copulas/copula";
 import { rescaledGh } from "../../models/distributions/hyperbolic/law";
@@ -100,6 +100,11 @@ export const copulaTables: Record<string, TableOutput<Fitted>> = {
 export function copulaWarnings({ portfolio, model }: Fitted): string[] {
   const copula = model.copulas.at(0);
   const warnings: string[] = [];
+  const stale = portfolio.names.filter((_, j) => model.assets[j].stale);
+  if (stale.length)
+    warnings.push(
+      `The prices of ${listed(stale)} stand still in over a fifth of the rows, so their risk is that of rows in which they move. "margins=empirical" counts all rows.`,
+    );
   if (copula && !isElliptical(copula) && copula.onBoundary) {
     warnings.push(
       `The ${copula.family} fit is on the boundary of its family, which does not suit this dependence. Try a rotation or "copula=best".`,

@@ -26,6 +26,8 @@ export interface CopulaModelSettings extends VolatilitySettings {
 export interface AssetModel extends Dynamics {
   margin: Margin;
   offset: number;
+  /** Its price stands still so often that the margin is of the rows in which it moves. */
+  stale: boolean;
   /** Its coordinate of the copula, and the sign with which it follows that. */
   factor: number;
   sign: number;
@@ -38,6 +40,12 @@ export interface CopulaModel {
   copulas: Copula[];
 }
 
+/** Beyond this share of zero returns, a likelihood begins to fit their spike instead of the tails. */
+const MOST_STILL = 0.2;
+const FEWEST_MOVES = 10;
+
+const hasShape = (kind: MarginKind): boolean => kind !== "normal" && kind !== "empirical";
+
 /** Inference for margins, as in Giacomini and Härdle (2005): margins first, then their copula. */
 export function fitCopulaModel(day: RiskDay, settings: CopulaModelSettings, job: Job): CopulaModel {
   const factors: Float64Array[] = [];
@@ -45,9 +53,13 @@ export function fitCopulaModel(day: RiskDay, settings: CopulaModelSettings, job:
     job.progress((0.4 * j) / day.names.length, "Fitting the margins");
     const { residuals: all, ...dynamics } = removeVolatility(returns, day.names[j], settings);
     const residuals = all.subarray(-day.window);
-    const margin = namedMargin(settings.margins, residuals, day.names[j]);
+    const latest = returns.subarray(-day.window);
+    const moved = residuals.filter((_, t) => latest[t] !== 0);
+    const stale = hasShape(settings.margins) && moved.length < (1 - MOST_STILL) * day.window;
+    const margin = namedMargin(settings.margins, stale ? moved : residuals, day.names[j]);
     return {
       margin,
+      stale,
       ...dynamics,
       drift: settings.zeroMean ? 0 : dynamics.drift,
       offset: settings.zeroMean ? marginMean(margin) : 0,
@@ -60,6 +72,7 @@ export function fitCopulaModel(day: RiskDay, settings: CopulaModelSettings, job:
 
 function namedMargin(kind: MarginKind, residuals: Float64Array, name: string): Margin {
   try {
+    if (residuals.length < FEWEST_MOVES) throw new NoAnswer("Too few returns are not zero.");
     return fitMargin(kind, residuals);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
