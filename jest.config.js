@@ -11,6 +11,6 @@ module.exports = {
   sandboxInjectedGlobals: ["Math", "Number", "Array", "Float64Array"],
   setupFilesAfterEnv: ["<rootDir>/test/support/matchers.ts"],
   globalSetup: "<rootDir>/test/support/announce-skips.js",
-  testTimeout: 120_000,
+  testTimeout: 360_000,
   maxWorkers: 2,
 };

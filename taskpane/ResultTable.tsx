@@ -54,7 +54,11 @@ export function ResultTable({ name, values }: { name: string; values: Value[][] 
     return (
       <td
         key={j}
-        style={{ textAlign: align[j], whiteSpace: text.length > 14 ? "normal" : "nowrap" }}
+        style={{
+          textAlign: align[j],
+          whiteSpace: text.length > 14 ? "normal" : "nowrap",
+          minWidth: text.length > 30 ? 170 : undefined,
+        }}
         title={isError(value) ? value.message : String(value).slice(0, 400)}
       >
         {text.length > 400 ? `${text.slice(0, 30)}…` : text}

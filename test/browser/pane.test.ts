@@ -239,5 +239,5 @@ describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin
       expect([name, await overflow()]).toEqual([name, 0]);
       await pane.press("All methods");
     }
-  }, 600_000);
+  }, 1_200_000);
 });

@@ -66,7 +66,6 @@ describeInBrowser("a workbook that is sent to someone else", ({ openPlayground }
   async function prepare() {
     const page = await openPlayground();
     // Without a graphics card, a report's 3-D picture is slow to draw.
-    page.setDefaultTimeout(120_000);
     const [grid, pane, files] = [gridOf(page), paneOf(page), filesOf(page)];
     for (const [name, rows] of Object.entries({ Firms: firms, Quotes: quotes, Work: applicants })) {
       await grid.addSheet(name);

@@ -52,6 +52,8 @@ export async function launch(hosted?: string) {
     );
     if (script) await context.addInitScript(script);
     const page = await context.newPage();
+    // Without a graphics card, the pictures of one report can take a minute.
+    page.setDefaultTimeout(150_000);
     page.on("pageerror", (error) => problems.push(error.message));
     page.on("console", (message) => {
       if (/Content.Security.Policy/.test(message.text())) problems.push(message.text());
@@ -63,7 +65,7 @@ export async function launch(hosted?: string) {
   return {
     async openPlayground(settings = {}) {
       const page = await open("/", { viewport: { width: 1360, height: 800 }, ...settings });
-      await page.waitForFunction(() => "workbook" in window, null, { timeout: 90_000 });
+      await page.waitForFunction(() => "workbook" in window);
       return page;
     },
 

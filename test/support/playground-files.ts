@@ -8,7 +8,7 @@ export function filesOf(page: Page) {
     /** The bytes of the .xlsx file. */
     async save(): Promise<Buffer> {
       const [download] = await Promise.all([
-        page.waitForEvent("download", { timeout: 90_000 }),
+        page.waitForEvent("download"),
         page.getByRole("button", { name: "Save as .xlsx" }).click(),
       ]);
       await idle();
@@ -28,5 +28,5 @@ export function filesOf(page: Page) {
 
 export async function reload(page: Page) {
   await page.reload();
-  await page.waitForFunction(() => "workbook" in window, null, { timeout: 90_000 });
+  await page.waitForFunction(() => "workbook" in window);
 }

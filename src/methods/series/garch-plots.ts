@@ -26,7 +26,13 @@ export function garchPlots(fit: GarchFit, series: OrderedSample, horizon: number
       y: { title: "per row" },
       traces: [
         { name: "size of the return", style: "points", x, y: plotted(series.values).map(Math.abs) },
-        { name: "volatility", style: "line", x, y: plotted(fit.variances).map(Math.sqrt) },
+        {
+          name: "volatility",
+          style: "line",
+          tone: "second",
+          x,
+          y: plotted(fit.variances).map(Math.sqrt),
+        },
       ],
     },
     {

@@ -256,6 +256,6 @@ export const spdHistorical = defineMethod({
   example: {
     note: "Two years of a simulated index, three months ahead.",
     arguments: () => ({ prices: exampleIndex(), maturity: 0.25 }),
-    options: "drift=0.07; draws=5000",
+    options: "method=garch; drift=0.07; draws=20000",
   },
 });
