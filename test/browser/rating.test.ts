@@ -129,14 +129,14 @@ describeInBrowser("the rating dialog", ({ openAddin, openPlayground }) => {
       "Grades",
     ]);
     expect(shapes).toHaveLength(1);
-  }, 180_000);
+  });
 
   test("from selection to report in the playground", async () => {
     const page = await openPlayground();
     const grid = gridOf(page);
     await grid.addSheet("Firms");
     await wholeDialog(page, grid, "Firms");
-  }, 180_000);
+  });
 
   test("a stored model rates firms without any fit, and the example needs no choices", async () => {
     const page = await openAddin();

@@ -117,7 +117,7 @@ describeInBrowser("a workbook that is sent to someone else", ({ openPlayground }
     expect(left).toMatchObject({ "Work!N1": "=SUM(H1:I4)+MAX(K1:L4)", "Work!N3": "=N1*N2" });
     expect(Object.values(left).filter((formula) => formula.includes("QF."))).toEqual([]);
     expect(thawed).toEqual(formulas);
-  }, 240_000);
+  });
 
   test("a fresh browser verifies the SVM and the DSFM, and uses both with their data deleted", async () => {
     const { page, grid, pane } = await receive((await sent()).live);
@@ -167,7 +167,7 @@ describeInBrowser("a workbook that is sent to someone else", ({ openPlayground }
       await eventually(async () => expectSameCells(await grid.values(`Work!${place}`), expected));
       await pane.press("All results");
     }
-  }, 240_000);
+  });
 
   test("after saving and reopening, thawing restores every formula, wherever its cells have gone", async () => {
     const { frozen, formulas } = await sent();
@@ -187,7 +187,7 @@ describeInBrowser("a workbook that is sent to someone else", ({ openPlayground }
     expect(moved).toContain("Firms!A3:F203");
     expect(await eventually(() => formulasOf(page))).toEqual(JSON.parse(moved));
     await eventually(async () => expect(await grid.values("Work!H1:N20")).toEqual(values));
-  }, 240_000);
+  });
 
   (findLibreOffice() ? test : test.skip)(
     "recalculated by LibreOffice, the frozen one shows the same numbers and no errors",

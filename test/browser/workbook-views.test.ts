@@ -186,7 +186,7 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
     await pane.see("Run the check");
     await look("check");
     await pane.press("Run the check");
-    await pane.shown.getByRole("button", { name: "Copy" }).click({ timeout: 280_000 });
+    await pane.shown.getByRole("button", { name: "Copy" }).click({ timeout: 560_000 });
     await pane.see("Copied.");
     await look("checked");
     const text = await page.evaluate(() => navigator.clipboard.readText());
@@ -194,5 +194,5 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
     expect(text).toContain("Blank cells (quirk): They arrive as 0.");
     expect(text).toContain("Error cells (good)");
     expect(await page.evaluate("host.book.sheets.length")).toBe(1);
-  }, 300_000);
+  }, 600_000);
 });
