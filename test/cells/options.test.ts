@@ -41,7 +41,7 @@ test("a list is separated by spaces", async () => {
 test.each([
   ["drwas=1000", 'options: "drwas" is not known. Did you mean "draws"?'],
   ["copula=gumble", 'copula: "gumble" is not known. Did you mean "gumbel"?'],
-  ["copula=2", 'copula: "2" is not known'],
+  ["margins=2", 'margins: "2" is not known'],
   ["output=shortfal", "Did you mean"],
   ["seed=1; Seed=2", '"seed" is given twice'],
   ["draws=100,000", "could mean 100000 or 100"],
