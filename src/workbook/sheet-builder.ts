@@ -23,7 +23,7 @@ export async function unusedName(workbook: ReportTarget, wanted: string): Promis
 
 function widthOf(cell: Cell): number {
   return typeof cell === "number"
-    ? Math.min(String(cell).length + 1, 17)
+    ? Math.min(String(cell).length + 1, 19)
     : typeof cell === "string"
       ? cell.length + 1
       : 0;
