@@ -1,3 +1,4 @@
+import { buildSync } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -6,6 +7,28 @@ import { join } from "node:path";
 
 /** The built package, so that timings include reading the cells and the trip to a worker. */
 export const { evaluate } = createRequire(__filename)("../../dist/node/index.js");
+
+/** A module of src, bundled as it ships. Under tsx, imports and closures cost far more. */
+export function bundled(path: string) {
+  const entryPoints = [join(__dirname, "../../src", path)];
+  const [{ text }] = buildSync({
+    entryPoints,
+    bundle: true,
+    write: false,
+    globalName: "own",
+  }).outputFiles;
+  return new Function(`${text}; return own;`)();
+}
+
+/** The median of several runs on this thread, after one to warm up. */
+export function timedHere(job: () => unknown, runs = 5): number {
+  const seconds = Array.from({ length: runs + 1 }, () => {
+    const start = performance.now();
+    job();
+    return (performance.now() - start) / 1000;
+  });
+  return seconds.slice(1).sort((a, b) => a - b)[runs >> 1];
+}
 
 export interface Row {
   job: string;

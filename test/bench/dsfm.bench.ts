@@ -1,8 +1,6 @@
-import { fitDsfm } from "../../src/models/surfaces/fit";
-import { panelOf } from "../../src/models/surfaces/panel";
 import { unwatched } from "../../src/numerics/job";
 import { simulateStrings } from "../support/strings";
-import { evaluate, peer, timed, type Row } from "./bench";
+import { bundled, evaluate, peer, timed, timedHere, type Row } from "./bench";
 
 const RUNS = 3;
 const FIXED = "bandwidth=0.03 0.04; starts=1";
@@ -17,16 +15,12 @@ function fromArrays(rows): number {
   );
   const all = Int32Array.from(date.keys());
   const settings = { factors: 3, points: [25], starts: 5, shrinkage: 1, otherSizes: true };
-  const seconds = Array.from({ length: RUNS }, () => {
-    const start = performance.now();
-    fitDsfm(
-      panelOf({ date, moneyness, maturity, volatility }, all).panel,
-      { ...settings, method: "kernel" },
-      unwatched,
-    );
-    return (performance.now() - start) / 1000;
-  });
-  return seconds.sort((a, b) => a - b)[RUNS >> 1];
+  const { fitDsfm } = bundled("models/surfaces/fit.ts");
+  const { panelOf } = bundled("models/surfaces/panel.ts");
+  return timedHere(() => {
+    const { panel } = panelOf({ date, moneyness, maturity, volatility }, all);
+    fitDsfm(panel, { ...settings, method: "kernel" }, unwatched);
+  }, RUNS);
 }
 
 export async function* bench(): AsyncIterable<Row> {

@@ -20,7 +20,7 @@ export async function* bench(): AsyncIterable<Row> {
   const [[alpha]] = await evaluate("GARCH_FIT", returns, "output=alpha");
   yield {
     job: "GARCH fit, 2,000 returns",
-    seconds: await timed("GARCH_FIT", (run) => [returns.with(0, [0.01 * run])]),
+    seconds: await timed("GARCH_FIT", (run) => [returns.with(0, [0.01 * run])], 21),
     peer: "fGarch",
     peerSeconds: theirs?.seconds,
     note: theirs && `alpha differs by ${Math.abs(alpha - theirs.alpha).toExponential(0)}`,

@@ -1,4 +1,4 @@
-import { evaluate, peer, timed, type Row } from "./bench";
+import { bundled, evaluate, peer, timed, timedHere, type Row } from "./bench";
 
 const HESTON = { v0: 0.04, kappa: 1.5, theta: 0.05, sigma: 0.5, rho: -0.7 };
 const DAYS = [30, 61, 91, 182, 273, 365, 547, 730, 1095, 1825];
@@ -34,12 +34,30 @@ export async function* bench(): AsyncIterable<Row> {
     peerSeconds: theirs?.heston,
     note: theirs && `The prices differ by at most ${gap.toExponential(0)}.`,
   };
+  const peerName = "QuantLib's blackFormulaImpliedStdDev, to 1e-12";
+  const { impliedVolatility } = bundled("models/options/black-scholes.ts");
+  const terms = ([strike, maturity]) => ({
+    type: 1,
+    spot: 100,
+    strike,
+    maturity,
+    rate: 0.03,
+    dividend: 0,
+  });
+  yield {
+    job: "100,000 implied volatilities, from a list as the peer has them",
+    seconds: timedHere(() =>
+      quotes.map((quote: any, i) => impliedVolatility(terms(quote), prices[i][0])),
+    ),
+    peer: peerName,
+    peerSeconds: theirs?.implied,
+  };
   for (const count of [10_000, VOLATILITIES]) {
     const [k, t, p] = [quoted, maturities, prices].map((rows) => rows.slice(0, count));
     yield {
-      job: `${count.toLocaleString("en-US")} implied volatilities`,
+      job: `${count.toLocaleString("en-US")} implied volatilities, from cells`,
       seconds: await timed("IMPLIED_VOL", (run) => ["call", 100 + run / 1e6, k, t, 0.03, p], 9),
-      peer: "QuantLib's blackFormulaImpliedStdDev, to 1e-12",
+      peer: peerName,
       peerSeconds: theirs && (theirs.implied * count) / VOLATILITIES,
     };
   }

@@ -1,9 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { trainEach } from "../../src/models/credit/svm/machine";
-import { mean, median } from "../../src/numerics/statistics";
+import { mean } from "../../src/numerics/statistics";
 import { dataFile } from "../support/data-file";
-import { evaluate, peer, timed, type Row } from "./bench";
+import { bundled, evaluate, peer, timed, timedHere, type Row } from "./bench";
 import { simulatedFirms } from "./svm-firms";
 
 const TEXTBOOK = "transform=none; balance=false; c=1; gamma=0.125";
@@ -12,9 +11,9 @@ function secondsOfOneFit(ratios: number[][], flags: number[]): number {
   const points = { count: ratios.length, width: 8, values: Float64Array.from(ratios.flat()) };
   const tuning = { kernel: { kind: "gaussian", gamma: 0.125 }, c: 1 } as const;
   const learner = { method: "standard", balance: false, smoothing: 0 } as const;
-  const start = performance.now();
-  trainEach({ points, defaulted: Uint8Array.from(flags) }, [tuning], learner, "exact")[0].machine();
-  return (performance.now() - start) / 1000;
+  const { trainEach } = bundled("models/credit/svm/machine.ts");
+  const sample = { points, defaulted: Uint8Array.from(flags) };
+  return timedHere(() => trainEach(sample, [tuning], learner, "exact")[0].machine(), 3);
 }
 
 async function polish(): Promise<Row> {
@@ -47,7 +46,7 @@ export async function* bench(): AsyncIterable<Row> {
   const widest = other && Math.max(...rated.map(([score], i) => Math.abs(score - other.scores[i])));
   yield {
     job: "One SVM, solver alone, 10,000 × 8",
-    seconds: median([1, 2, 3].map(() => secondsOfOneFit(ratios, flags))),
+    seconds: secondsOfOneFit(ratios, flags),
     peer: "libsvm",
     peerSeconds: other?.one,
     note: `scores differ by at most ${widest?.toExponential(1)}`,

@@ -30,9 +30,8 @@ test("derivatives and their variances match statsmodels' weighted least squares"
     expect(fit.estimate(orders)).toBeCloseTo(reference.estimates[i], 10);
     expect(dot(fit.smoother(orders), y)).toBeCloseTo(reference.estimates[i], 10);
     expect(fit.variance(orders)).toBeCloseTo(reference.variances[i], 10);
-    fit
-      .inverseGram(all)
-      [i].forEach((v, j) => expect(v).toBeCloseTo(reference.inverseGram[i][j], 10));
+    const row = fit.inverseGram(all)[i];
+    row.forEach((v, j) => expect(v).toBeCloseTo(reference.inverseGram[i][j], 10));
   });
 });
 

@@ -3,11 +3,24 @@ import { maturitySlip, RATE, seedOption } from "../../../cells/market-options";
 import { choiceOption, numberOption, required, type Settings } from "../../../cells/option";
 import { readOrderedPrices, sampleOptions, type OrderedSample } from "../../../cells/sample";
 import { seriesOptions } from "../../../cells/series";
-import { tableMoments } from "../../../models/densities/density-table";
-import { diffusionStep, fitDiffusion } from "../../../models/densities/market/diffusion";
-import { diffusionPath, garchPath, simulatePaths } from "../../../models/densities/market/paths";
+import {
+  tableMoments,
+  type DensityTable,
+  type Moments,
+} from "../../../models/densities/density-table";
+import {
+  diffusionStep,
+  fitDiffusion,
+  type Diffusion,
+} from "../../../models/densities/market/diffusion";
+import {
+  diffusionPath,
+  garchPath,
+  simulatePaths,
+  type Path,
+} from "../../../models/densities/market/paths";
 import { momentErrors, smoothedPaths } from "../../../models/densities/market/smoothed-paths";
-import { fitGarch } from "../../../models/series/garch/fit";
+import { fitGarch, type GarchFit } from "../../../models/series/garch/fit";
 import { GARCH_FORMS, persistence } from "../../../models/series/garch/model";
 import { logReturns } from "../../../models/series/returns";
 import { NoAnswer } from "../../../numerics/failure";
@@ -87,7 +100,10 @@ const options = {
 
 type Own = Settings<typeof options>;
 
-function latest({ values, dates }: OrderedSample, { window, rows_per_year: given }: Own) {
+function latest(
+  { values, dates }: OrderedSample,
+  { window, rows_per_year: given }: Own,
+): { history: Float64Array; perYear: number } {
   if (values.length <= (window ?? FEWEST)) {
     const need = window ? `"window" asks for ${window}` : `this needs at least ${FEWEST}`;
     throw wrongInput(
@@ -118,7 +134,12 @@ function growthOf(history: Float64Array, perYear: number, settings: Own): number
   );
 }
 
-function modelOf(history: Float64Array, perYear: number, drift: number, settings: Own) {
+function modelOf(
+  history: Float64Array,
+  perYear: number,
+  drift: number,
+  settings: Own,
+): { path: Path; steps: number; diffusion?: Diffusion; garch?: GarchFit } {
   const random = new Random(settings.seed);
   const rows = settings.maturity * perYear;
   if (settings.method === "diffusion") {
@@ -141,7 +162,26 @@ function modelOf(history: Float64Array, perYear: number, drift: number, settings
   return { garch, steps: Math.ceil(rows), path: garchPath(garch, rows, settings.errors, random) };
 }
 
-function compute({ prices }: { prices: OrderedSample }, settings: Own, job: Job) {
+interface Historical {
+  table: DensityTable;
+  moments: Moments;
+  errors: Omit<Moments, "mean">;
+  target: { mean: number; sd?: number };
+  spot: number;
+  perYear: number;
+  /** Of the simulated log returns. */
+  deviation: number;
+  diffusion?: Diffusion;
+  persistence?: number;
+  drift: number;
+  /** The drift is the history's, which has this standard error. */
+  ownDrift: boolean;
+  driftError: number;
+  observations: number;
+  skipped: number;
+}
+
+function compute({ prices }: { prices: OrderedSample }, settings: Own, job: Job): Historical {
   const { history, perYear } = latest(prices, settings);
   const drift = growthOf(history, perYear, settings);
   const { path, steps, diffusion, garch } = modelOf(history, perYear, drift, settings);
@@ -174,8 +214,6 @@ function compute({ prices }: { prices: OrderedSample }, settings: Own, job: Job)
     skipped: prices.skipped,
   };
 }
-
-export type Historical = ReturnType<typeof compute>;
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 

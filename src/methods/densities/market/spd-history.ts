@@ -19,12 +19,21 @@ const NO_OUTCOME = notAvailable("The quotes have no day one maturity after a day
 /** With fewer stretches that do not overlap, the test can tell little. */
 const FEW_PERIODS = 10;
 
+interface Verification {
+  count: number;
+  /** How many maturities the outcomes span. */
+  periods: number;
+  coverage: number;
+  p: number;
+  calibration: number[][];
+}
+
 function verify(
   days: HistoryDay[],
   horizon: number,
   level: number,
   limits: (typeof LIMITS)[number],
-) {
+): Verification | undefined {
   const known = days.filter(({ forecast }) => forecast?.probability !== undefined);
   if (known.length === 0) return undefined;
   const forecasts: Forecasts = {

@@ -55,19 +55,38 @@ export function garchVariances(
   returns: Float64Array,
   variances: Float64Array = new Float64Array(returns.length + 1),
 ): Float64Array {
-  const { form, mu, omega } = model;
-  let square = 0;
-  for (let t = 0; t < returns.length; t++) square += (returns[t] - mu) ** 2;
-  square /= returns.length;
-  let variance =
-    form === "exponential"
-      ? Math.exp(omega + model.beta * Math.log(square))
-      : omega + persistence(model) * square;
+  const { form, mu, omega, beta } = model;
+  const square = meanSquare(returns, mu);
+  if (form !== "exponential") {
+    variances[0] = omega + persistence(model) * square;
+    fillQuadratic(returns, variances, Float64Array.of(mu, omega, model.alpha, beta, model.gamma));
+    return variances;
+  }
   const update = garchUpdate(model);
-  variances[0] = variance;
-  for (let t = 0; t < returns.length; t++)
-    variances[t + 1] = variance = update(variance, returns[t] - mu);
+  variances[0] = Math.exp(omega + beta * Math.log(square));
+  for (let t = 0; t < returns.length; t++) variances[t + 1] = update(variances[t], returns[t] - mu);
   return variances;
+}
+
+function meanSquare(returns: Float64Array, mu: number): number {
+  let total = 0;
+  for (let t = 0; t < returns.length; t++) total += (returns[t] - mu) * (returns[t] - mu);
+  return total / returns.length;
+}
+
+/** `garchUpdate` written out, and without its unpredictable branch, since a fit spends its time here. */
+function fillQuadratic(returns: Float64Array, variances: Float64Array, terms: Float64Array): void {
+  const mu = terms[0];
+  const omega = terms[1];
+  const alpha = terms[2];
+  const beta = terms[3];
+  const halfGamma = terms[4] / 2;
+  let variance = variances[0];
+  for (let t = 0; t < returns.length; t++) {
+    const shock = returns[t] - mu;
+    const news = omega + shock * (alpha * shock + halfGamma * (shock - Math.abs(shock)));
+    variances[t + 1] = variance = news + beta * variance;
+  }
 }
 
 /** Each shock over the volatility that was forecast for it. */
@@ -80,7 +99,7 @@ export function garchResiduals(
 }
 
 /** Logarithms are the costly part, so one is taken for this many factors. They must be near one. */
-const BLOCK = 8;
+const BLOCK = 16;
 
 /** Of the returns from `from` up to `to`, which are in units of about one deviation. */
 export function logLikelihood(
@@ -92,20 +111,24 @@ export function logLikelihood(
 ): number {
   let logVariances = 0;
   let misfit = 0;
+  let squares = 0;
   const weight = df === undefined ? 0 : 1 / (df - 2);
   for (let start = from; start < to; start += BLOCK) {
     let product = 1;
     let kernels = 1;
-    for (let t = start; t < Math.min(start + BLOCK, to); t++) {
-      const square = (returns[t] - mu) ** 2 / variances[t];
+    const end = Math.min(start + BLOCK, to);
+    for (let t = start; t < end; t++) {
+      const shock = returns[t] - mu;
+      const square = (shock * shock) / variances[t];
       product *= variances[t];
-      if (weight) kernels *= 1 + weight * square;
-      else misfit += square;
+      kernels *= 1 + weight * square;
+      squares += square;
     }
     logVariances += Math.log(product);
-    if (weight) misfit += Math.log(kernels);
+    if (weight > 0) misfit += Math.log(kernels);
   }
-  if (df === undefined) return -0.5 * ((to - from) * Math.log(2 * Math.PI) + logVariances + misfit);
+  if (df === undefined)
+    return -0.5 * ((to - from) * Math.log(2 * Math.PI) + logVariances + squares);
   const constant = studentLogConstant(df) + 0.5 * Math.log(df * weight);
   return (to - from) * constant - 0.5 * (logVariances + (df + 1) * misfit);
 }
