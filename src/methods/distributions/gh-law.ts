@@ -8,11 +8,13 @@ import { drawGrid, drawOptions, drawOutputs, DRAWS_HELP, rowsArgument } from "./
 import { checkedGh, GHADA_PAPER, ghParameters } from "./gh-parameters";
 import {
   fromLog,
+  LOG_HELP,
   logArgumentOption,
   logProbabilityOf,
   logResultOption,
   pointArgument,
   probabilityArgument,
+  TAIL_HELP,
   tailOption,
 } from "./law-options";
 
@@ -35,10 +37,7 @@ export const ghPdf = defineCellwise({
   ...about,
   name: "GH_PDF",
   title: "Generalised hyperbolic density",
-  details: [
-    PARAMETERS,
-    'Where the density is too small for a cell, "log=true" still gives its logarithm.',
-  ],
+  details: [PARAMETERS, LOG_HELP],
   arguments: { x: pointArgument, ...ghParameters },
   options: { log: logResultOption },
   values: {
@@ -60,10 +59,7 @@ export const ghCdf = defineCellwise({
   ...about,
   name: "GH_CDF",
   title: "Generalised hyperbolic distribution function",
-  details: [
-    PARAMETERS,
-    'For a small upper tail use "tail=upper", since one minus the result would lose its digits.',
-  ],
+  details: [PARAMETERS, TAIL_HELP],
   arguments: { x: pointArgument, ...ghParameters },
   options: { tail: tailOption, log: logResultOption },
   values: {

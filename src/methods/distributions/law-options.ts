@@ -34,3 +34,8 @@ export function logProbabilityOf(inputs: { probability: number; log: boolean }):
     : "it must be from 0 to 1";
   throw wrongInput("probability", `found ${inputs.probability}, but ${rule}.`);
 }
+
+export const LOG_HELP =
+  'Where the density is too small for a cell, "log=true" still gives its logarithm.';
+export const TAIL_HELP =
+  'For a small upper tail use "tail=upper", since one minus the result would lose its digits.';

@@ -11,11 +11,13 @@ import { defineMethod } from "../define";
 import { drawGrid, drawOptions, drawOutputs, DRAWS_HELP, rowsArgument } from "./draws";
 import {
   fromLog,
+  LOG_HELP,
   logArgumentOption,
   logProbabilityOf,
   logResultOption,
   pointArgument,
   probabilityArgument,
+  TAIL_HELP,
   tailOption,
 } from "./law-options";
 
@@ -58,10 +60,7 @@ export const stablePdf = defineCellwise({
   ...about,
   name: "STABLE_PDF",
   title: "Stable density",
-  details: [
-    INTEGRALS,
-    'Where the density is too small for a cell, "log=true" still gives its logarithm.',
-  ],
+  details: [INTEGRALS, LOG_HELP],
   arguments: { x: pointArgument, ...law },
   options: { form: formOption, log: logResultOption },
   values: {
@@ -77,10 +76,7 @@ export const stableCdf = defineCellwise({
   ...about,
   name: "STABLE_CDF",
   title: "Stable distribution function",
-  details: [
-    INTEGRALS,
-    'For a small upper tail use "tail=upper", since one minus the result would lose its digits.',
-  ],
+  details: [INTEGRALS, TAIL_HELP],
   arguments: { x: pointArgument, ...law },
   options: {
     form: formOption,
