@@ -4,18 +4,23 @@ import type { Entry } from "../cells/result";
 import type { Job } from "../numerics/job";
 import type { Plot } from "./plot";
 
-/** The branches of the method tree, in their order. */
+/** The branches of the method tree, in their order. Each names a task. */
 export const GROUPS = [
-  "Market risk",
-  "Risk-neutral densities",
-  "Options",
-  "Volatility surfaces",
-  "Credit",
-  "Efficiency",
-  "Copulas",
-  "Distributions",
-  "Time series",
-  "Models",
+  "Measure market risk",
+  "Read densities from options",
+  "Price options",
+  "Model volatility surfaces",
+  "Rate companies",
+  "Measure credit risk",
+  "Value catastrophe bonds and land",
+  "Compare efficiency",
+  "Fit distributions",
+  "Model dependence",
+  "Describe and test a series",
+  "Forecast volatility",
+  "Model a time series",
+  "Watch for a change",
+  "Look into a fitted model",
 ] as const;
 
 /** A value, rows of cells, or the plain result of another method's example, such as a model. */

@@ -176,7 +176,7 @@ describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin
         await page.keyboard.press("Tab");
       }
     };
-    await pane.see("Market risk");
+    await pane.see("Measure market risk");
     for (const key of ["Tab", "Tab"]) await page.keyboard.press(key);
     await page.keyboard.type("bs_price greeks");
     await eventually(async () =>

@@ -1,5 +1,5 @@
 export const ABOUT_COPULAS = {
-  group: "Copulas" as const,
+  group: "Model dependence" as const,
   keywords: "copula dependence archimedean elliptical survival rotated nelsen tail kendall",
   literature: [
     "Rank and Siegl (2002), Applications of Copulas for the Calculation of Value-at-Risk, in Applied Quantitative Finance.",

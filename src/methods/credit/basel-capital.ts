@@ -12,7 +12,7 @@ function capitalOf(inputs: Exposure & { pd_floor?: number }): Capital {
 export const baselCapitalMethod = defineCellwise({
   name: "BASEL_CAPITAL",
   title: "Basel capital requirement",
-  group: "Credit",
+  group: "Measure credit risk",
   keywords: "irb internal ratings based risk weight rwa regulatory corporate sme pd lgd",
   details: [
     "The capital for one unit of a corporate exposure that is not in default, under the internal ratings-based approach. Multiply by the exposure at default.",

@@ -16,7 +16,7 @@ const options = {
 export const financialRatios = defineMethod({
   name: "FINANCIAL_RATIOS",
   title: "Financial ratios",
-  group: "Credit",
+  group: "Rate companies",
   keywords: "accounting balance sheet income statement profitability leverage liquidity activity",
   details: [
     "The papers' ratios of profitability, leverage, liquidity, activity, size and growth, one row per statement. The result can go straight into QF.SVM_FIT or QF.SVM_RATE.",

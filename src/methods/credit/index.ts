@@ -1,4 +1,5 @@
 import type { Loaders } from "../method";
+import { portfolio } from "./portfolio";
 
 export const credit: Loaders = {
   SVM_FIT: async () => (await import("./svm-fit")).svmFit,
@@ -7,4 +8,5 @@ export const credit: Loaders = {
   RATING_POWER: async () => (await import("./rating-power")).ratingPowerMethod,
   FINANCIAL_RATIOS: async () => (await import("./financial-ratios")).financialRatios,
   BASEL_CAPITAL: async () => (await import("./basel-capital")).baselCapitalMethod,
+  ...portfolio,
 };

@@ -74,7 +74,7 @@ function scoreValues(
 export const ratingPowerMethod = defineMethod({
   name: "RATING_POWER",
   title: "Power of a rating score",
-  group: "Credit",
+  group: "Rate companies",
   keywords: "accuracy ratio auc roc gini cap lorenz curve discriminatory validation default",
   details: [
     "How well any score ranks defaults above sound firms. The accuracy ratio is 1 for a perfect ranking and 0 for chance, and equals 2 AUC − 1. A tie counts half, so grades given as numbers serve as well.",

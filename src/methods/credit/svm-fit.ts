@@ -16,7 +16,7 @@ import { mapFirms, svmPlots } from "./svm-plots";
 export const svmFit = defineMethod({
   name: "SVM_FIT",
   title: "Fit a rating model",
-  group: "Credit",
+  group: "Rate companies",
   keywords:
     "svm support vector machine company rating default probability pd bankruptcy insolvency scoring grades logit",
   details: [

@@ -66,7 +66,7 @@ function warningsOf({ model, ratios, scores }: Rated): string[] {
 export const svmRate = defineMethod({
   name: "SVM_RATE",
   title: "Rate firms with a model",
-  group: "Credit",
+  group: "Rate companies",
   keywords: "svm company rating score default probability pd grade predict apply drivers reasons",
   details: [
     "Gives each firm its score, default probability and grade, from a model of QF.SVM_FIT. A higher score is riskier.",

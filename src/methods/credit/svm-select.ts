@@ -66,7 +66,7 @@ const bestStep = (steps: Step[]): number => bestOf(steps.map(({ accuracy }) => a
 export const svmSelect = defineMethod({
   name: "SVM_SELECT",
   title: "Choose ratios for a rating",
-  group: "Credit",
+  group: "Rate companies",
   keywords:
     "svm variable feature selection forward lasso 1-norm incremental accuracy ratio default",
   details: [

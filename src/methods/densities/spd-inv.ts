@@ -8,7 +8,7 @@ import { densityInput, densityOptions, roughly } from "./density-input";
 export const spdInv = defineCellwise({
   name: "SPD_INV",
   title: "Quantile of a density",
-  group: "Risk-neutral densities",
+  group: "Read densities from options",
   keywords: "inverse percentile implied range corridor probability",
   details: [
     "The price that the underlying ends below with a given probability, under a density such as SPD returns. These are the market's risk-neutral probabilities, not a forecast.",

@@ -48,7 +48,7 @@ function refuseBeyond({ strikes, cutBelow, cutAbove }: GivenDensity, payoff: Pay
 export const spdPrice = defineMethod({
   name: "SPD_PRICE",
   title: "Price from a density",
-  group: "Risk-neutral densities",
+  group: "Read densities from options",
   keywords: "payoff expected value digital binary butterfly spread european claim integrate",
   details: [
     "The value of any payoff at expiry under a density such as SPD returns. It is discounted only if rate and maturity are given as options; otherwise it is the value at expiry.",

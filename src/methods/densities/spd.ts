@@ -33,7 +33,7 @@ function exampleChain(): Range {
 export const spd = defineMethod({
   name: "SPD",
   title: "State price density",
-  group: "Risk-neutral densities",
+  group: "Read densities from options",
   keywords:
     "risk neutral implied distribution probability option chain breeden litzenberger rnd skewness kurtosis confidence bands delta gamma ebbs",
   details: [

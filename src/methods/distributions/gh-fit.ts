@@ -41,7 +41,7 @@ function boundInWords(bound: GhBound, { lambda, delta }: GhLaw): string {
 export const ghFit = defineMethod({
   name: "GH_FIT",
   title: "Fit a generalised hyperbolic law",
-  group: "Distributions",
+  group: "Fit distributions",
   keywords: "generalized nig normal inverse gaussian heavy fat tails maximum likelihood returns",
   details: [
     "These laws have a sharper peak and heavier tails than the normal, but unlike stable laws a finite variance. The tails fall like exp(−(alpha ∓ beta)|x|), delta scales the peak, and mu locates it. The normal inverse Gaussian law (nig) has lambda = −0.5, and the hyperbolic lambda = 1.",

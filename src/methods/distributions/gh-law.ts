@@ -19,7 +19,7 @@ import {
 } from "./law-options";
 
 const about = {
-  group: "Distributions" as const,
+  group: "Fit distributions" as const,
   keywords: "generalized hyperbolic nig normal inverse gaussian variance gamma laplace fat tails",
   literature: [GHADA_PAPER],
 };

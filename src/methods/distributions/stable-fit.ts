@@ -28,7 +28,7 @@ function parameter(name: StableParameter, help: string): Estimate<StableEstimate
 export const stableFit = defineMethod({
   name: "STABLEFIT",
   title: "Fit a stable law",
-  group: "Distributions",
+  group: "Fit distributions",
   keywords: "levy pareto heavy fat tails index alpha maximum likelihood returns estimate",
   details: [
     "Stable laws generalise the normal law to heavy tails and skew. alpha is the tail index: 2 is normal, and daily returns mostly give 1.5 to 1.9. beta is the skewness, sigma the scale and mu the location.",

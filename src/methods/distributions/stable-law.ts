@@ -43,7 +43,7 @@ const law = {
 };
 
 const about = {
-  group: "Distributions" as const,
+  group: "Fit distributions" as const,
   keywords: "levy pareto cauchy heavy fat tails",
   literature: [STABLE_CHAPTER],
 };

@@ -53,7 +53,7 @@ const testValues = Object.fromEntries(
 export const stableTest = defineMethod({
   name: "STABLE_TEST",
   title: "Test a stable law",
-  group: "Distributions",
+  group: "Fit distributions",
   keywords: "goodness of fit anderson darling kolmogorov smirnov lilliefors normality bootstrap",
   details: [
     "Fits a stable and a normal law, and measures how far each lies from the sample. Kolmogorov's statistic is the largest gap between the distribution functions, times √n; Anderson and Darling's gives more weight to the tails. A p-value under 0.05 speaks against the law.",

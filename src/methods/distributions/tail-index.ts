@@ -69,7 +69,7 @@ function tailPlots({ descending, estimate, path }: Tail, n: number): Plot[] {
 export const tailIndex = defineMethod({
   name: "TAIL_INDEX",
   title: "Tail index",
-  group: "Distributions",
+  group: "Fit distributions",
   keywords: "hill log-log regression pareto power law exponent extreme values heavy fat tails",
   details: [
     "Estimates the alpha of a tail whose probability falls like x^−alpha, from its outermost values alone: by Hill's estimator, and as the slope of the tail on logarithmic axes. Moments of order alpha and above do not exist. Daily returns mostly give about 3.",

@@ -59,7 +59,7 @@ function intervalPlot({ study, units, scores }: Bootstrap & { study: Study }): P
 export const deaBootstrap = defineMethod({
   name: "DEA_BOOTSTRAP",
   title: "Bootstrap DEA scores",
-  group: "Efficiency",
+  group: "Compare efficiency",
   keywords: "dea efficiency bias correction confidence interval simar wilson resampling",
   details: [
     "The sample's frontier lies inside the true one, so DEA scores are too high. This resamples the units' distances from the frontier, smoothed by a kernel, and gives each unit a corrected score and a confidence interval. All of them lie between 0 and the unit's DEA score.",

@@ -96,7 +96,7 @@ const PARTS = ["malmquist", "catch_up", "frontier_shift"];
 export const deaMalmquist = defineMethod({
   name: "DEA_MALMQUIST",
   title: "Malmquist productivity index",
-  group: "Efficiency",
+  group: "Compare efficiency",
   keywords: "dea productivity growth panel catching up frontier shift technical change tfp",
   details: [
     "Measures each unit's change in productivity from one period to the next, as the product of catching up with the frontier and the shift of the frontier itself. Above 1 is an improvement, in either orientation.",

@@ -12,7 +12,7 @@ import { checkUnitCount, MOST_CELLS, readStudy, sampleOf, studyOf } from "./stud
 export const deaScore = defineMethod({
   name: "DEA_SCORE",
   title: "Score new units against a frontier",
-  group: "Efficiency",
+  group: "Compare efficiency",
   keywords: "dea fdh efficiency plan budget what if out of sample reference frontier",
   details: [
     "Gives the radial score of new or planned units against the frontier of the reference units, which they do not move. A score above 1 lies beyond that frontier. Where no mix of the reference units can be compared with a unit, its row shows #N/A with the reason.",

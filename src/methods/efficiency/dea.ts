@@ -24,7 +24,7 @@ const MOST_CROSS_UNITS = 50_000;
 export const dea = defineMethod({
   name: "DEA",
   title: "Data envelopment analysis",
-  group: "Efficiency",
+  group: "Compare efficiency",
   keywords:
     "dea efficiency frontier benchmark peers targets slacks ccr bcc sbm super cross scale branches productivity",
   details: [

@@ -16,7 +16,7 @@ import { MOST_CELLS, MOST_VARIABLES } from "./study";
 export const fdh = defineMethod({
   name: "FDH",
   title: "Free disposal hull",
-  group: "Efficiency",
+  group: "Compare efficiency",
   keywords: "fdh efficiency frontier benchmark dominance peers targets nonconvex",
   details: [
     `Compares each unit with single real units, never with a mix, so its scores are at least those of DEA. Under other returns than variable the one peer may be scaled. Up to ${MOST_VARIABLES} inputs and outputs.`,

@@ -63,7 +63,7 @@ function modelMethod(formats: ModelFormat<unknown>[]): Method {
   return defineMethod({
     name: "MODEL",
     title: "Look into a model",
-    group: "Models",
+    group: "Look into a fitted model",
     keywords: "stored fitted cells summary inspect",
     details: [
       "A large fit returns its model as a short column of text. That column needs neither the data nor any hidden state, so it survives saving, pasting as values and copying to another workbook.",

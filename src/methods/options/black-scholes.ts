@@ -24,7 +24,7 @@ function greek(name: keyof Greeks, help: string): { help: string; value(inputs: 
 export const bsPrice = defineCellwise({
   name: "BS_PRICE",
   title: "Black-Scholes price and greeks",
-  group: "Options",
+  group: "Price options",
   keywords: "european call put merton delta gamma vega theta rho hedge",
   details: [
     "The price of a European option, accurate also far out of the money.",
@@ -70,7 +70,7 @@ export const bsPrice = defineCellwise({
 export const impliedVol = defineCellwise({
   name: "IMPLIED_VOL",
   title: "Implied volatility",
-  group: "Options",
+  group: "Price options",
   keywords: "black scholes european call put smile skew iv",
   details: [
     "The Black-Scholes volatility that gives a European option's price, to as many digits as the price determines.",

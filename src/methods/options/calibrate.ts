@@ -125,7 +125,7 @@ function errorFor({ errors, dynamics }: Fit, name: ParameterName): number | unde
 export const calibrate = defineMethod({
   name: "CALIBRATE",
   title: "Calibrate an option model",
-  group: "Options",
+  group: "Price options",
   keywords:
     "heston bates merton fit implied volatility surface smile feller differential evolution",
   details: [

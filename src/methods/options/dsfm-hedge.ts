@@ -52,7 +52,7 @@ function ifSimulated<T>(option: Option<T>): Option<T> {
 export const dsfmHedge = defineMethod({
   name: "DSFM_HEDGE",
   title: "Hedge the factors of a surface model",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords: "dsfm vega skew term greeks sensitivity barrier exotic local volatility risk reversal",
   details: [
     "How an exotic option's price responds to each factor of the implied volatility surface, and the plain options that respond alike. The products and their terms are those of EXOTIC_PRICE.",

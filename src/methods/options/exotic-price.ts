@@ -113,7 +113,7 @@ function plotsOf({ deal, prices, labels, samples, paths }: Priced): Plot[] {
 export const exoticPrice = defineMethod({
   name: "EXOTIC_PRICE",
   title: "Exotic option price",
-  group: "Options",
+  group: "Price options",
   keywords:
     "barrier knock asian lookback cliquet basket rainbow spread exchange monte carlo quasi sobol halton heston local volatility calibration risk",
   details: [

@@ -1,4 +1,5 @@
 import type { Loaders } from "../method";
+import { realAssets } from "./real";
 
 export const options: Loaders = {
   BS_PRICE: async () => (await import("./black-scholes")).bsPrice,
@@ -9,4 +10,5 @@ export const options: Loaders = {
   CALIBRATE: async () => (await import("./calibrate")).calibrate,
   EXOTIC_PRICE: async () => (await import("./exotic-price")).exoticPrice,
   DSFM_HEDGE: async () => (await import("./dsfm-hedge")).dsfmHedge,
+  ...realAssets,
 };

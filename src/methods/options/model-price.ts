@@ -82,7 +82,7 @@ function defineModelPrice(
   return defineCellwise({
     name: `${model.toUpperCase()}_PRICE`,
     title: `${MODELS[model].title} price`,
-    group: "Options",
+    group: "Price options",
     keywords: `european call put fourier fft carr madan smile ${about.keywords}`,
     details: [
       ...about.details,

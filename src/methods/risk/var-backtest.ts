@@ -85,7 +85,7 @@ function failureWarnings({ days, failures }: Judged & { failures: string[] }): s
 export const varBacktest = defineMethod({
   name: "VAR_BACKTEST",
   title: "Backtest of value at risk",
-  group: "Market risk",
+  group: "Measure market risk",
   keywords:
     "var compare methods validation kupiec christoffersen basel traffic light exceedances exceptions violations rolling window",
   details: [

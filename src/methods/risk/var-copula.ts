@@ -30,7 +30,7 @@ import {
 export const varCopula = defineMethod({
   name: "VAR_COPULA",
   title: "Value at risk with a copula",
-  group: "Market risk",
+  group: "Measure market risk",
   keywords:
     "var expected shortfall es cvar portfolio monte carlo loss dependence ewma garch adaptive contributions",
   details: [

@@ -117,7 +117,7 @@ const grid = { read: readGrid, describe: describeGrid };
 export const varDeltaGamma = defineMethod({
   name: "VAR_DELTA_GAMMA",
   title: "Delta-gamma value at risk",
-  group: "Market risk",
+  group: "Measure market risk",
   keywords: "var expected shortfall es options greeks quadratic normal variance reduction",
   details: [
     `The portfolio's value changes by theta + ΔᵀX + XᵀΓX/2, where the changes X of up to ${MOST_FACTORS} risk factors are normal with mean zero. Value at risk and expected shortfall are positive for a loss.`,

@@ -45,7 +45,7 @@ function parameter(name: keyof GhLaw): ValueOutput<FactorFit> {
 export const varGhada = defineMethod({
   name: "VAR_GHADA",
   title: "Value at risk with adaptive volatility (GHADA)",
-  group: "Market risk",
+  group: "Measure market risk",
   keywords: "var expected shortfall es cvar portfolio generalized hyperbolic nig locally constant",
   details: [
     `Takes the profit that today's positions would have made on each past day, divides it by its adaptive volatility (see VOL_ADAPTIVE), and fits a normal inverse Gaussian or hyperbolic law to what is left. The risk is that law's, scaled by the latest volatility. Up to ${MOST_ASSETS} assets.`,

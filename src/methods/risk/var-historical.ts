@@ -79,7 +79,7 @@ export const historicalModel = defineVarModel({
 export const varHistorical = defineMethod({
   name: "VAR_HISTORICAL",
   title: "Value at risk by historical simulation",
-  group: "Market risk",
+  group: "Measure market risk",
   keywords: "var expected shortfall es cvar portfolio histsim hull white volatility updating ewma",
   details: [
     `Applies each past day's relative price changes to today's positions, and reads the risk off those losses. No law is assumed. Up to ${MOST_ASSETS} assets.`,

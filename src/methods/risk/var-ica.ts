@@ -53,7 +53,7 @@ function matrix(name: "mixing" | "unmixing", help: string): TableOutput<IcaFit> 
 export const varIca = defineMethod({
   name: "VAR_ICA",
   title: "Value at risk from independent components",
-  group: "Market risk",
+  group: "Measure market risk",
   keywords: "var expected shortfall es cvar portfolio icvar fastica ghada hyperbolic nig factors",
   details: [
     `Splits the assets' returns into components that are as independent as FastICA can make them. Each gets its own adaptive volatility and a normal inverse Gaussian or hyperbolic law, as in VAR_GHADA, and the loss is their weighted sum. Up to ${MOST_ASSETS} assets.`,

@@ -125,7 +125,7 @@ function radiusPlots(shocks: Float64Array[]): Plot[] {
 export const varNormal = defineMethod({
   name: "VAR_NORMAL",
   title: "Delta-normal value at risk",
-  group: "Market risk",
+  group: "Measure market risk",
   keywords:
     "var expected shortfall es portfolio parametric variance covariance riskmetrics ewma mapping beta index principal components",
   details: [

@@ -38,7 +38,7 @@ const curve = { read: readCurve, describe: ({ description }: CurveHistory) => de
 export const varSpread = defineMethod({
   name: "VAR_SPREAD",
   title: "Value at risk of bonds, with spread risk",
-  group: "Market risk",
+  group: "Measure market risk",
   keywords:
     "var expected shortfall es bond credit spread yield curve historical simulation interest rate",
   details: [

@@ -121,7 +121,7 @@ function exampleDays(): Range {
 export const varTest = defineMethod({
   name: "VAR_TEST",
   title: "Tests of value at risk forecasts",
-  group: "Market risk",
+  group: "Measure market risk",
   keywords:
     "var backtest validation kupiec christoffersen basel traffic light exceptions calibration brier score verification p-p q-q",
   details: [

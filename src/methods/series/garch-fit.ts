@@ -46,7 +46,7 @@ function clusteringTest({ residuals }: GarchFit): number {
 export const garchFit = defineMethod({
   name: "GARCH_FIT",
   title: "GARCH volatility",
-  group: "Time series",
+  group: "Forecast volatility",
   keywords: "arch gjr tgarch egarch leverage clustering conditional variance forecast",
   details: [
     "A return is mu plus a shock e with variance h. In the standard model the next variance is omega + alpha e² + beta h. The threshold model (GJR) adds gamma e² after a fall. In the exponential model (EGARCH) the next log h is omega + alpha (|z| − E|z|) + gamma z + beta log h, with z = e / √h; there a negative gamma means that falls raise volatility more.",

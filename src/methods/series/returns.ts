@@ -28,7 +28,7 @@ function resultRows({ series, order }: History): number[] {
 export const returns = defineMethod({
   name: "RETURNS",
   title: "Returns from prices",
-  group: "Time series",
+  group: "Describe and test a series",
   keywords: "log simple percentage change growth",
   details: [
     "Each return stands in the row of its later price, so the result keeps the input's order, dates and headers, with one row fewer.",

@@ -33,7 +33,7 @@ function testRow(name: string, { statistic, p, lags, critical }: UnitRootTest): 
 export const unitRoot = defineMethod({
   name: "UNIT_ROOT",
   title: "Unit root tests",
-  group: "Time series",
+  group: "Describe and test a series",
   keywords: "adf augmented dickey fuller kpss ers df-gls stationarity random walk mean reversion",
   details: [
     "Each column is tested by itself, as it is: take logarithms of prices first if those are what you mean to test.",

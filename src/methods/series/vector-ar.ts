@@ -70,7 +70,7 @@ function grangerRows(model: VectorAr, names: string[]): Entry[][] {
 export const vectorAr = defineMethod({
   name: "VECTOR_AR",
   title: "Vector autoregression",
-  group: "Time series",
+  group: "Model a time series",
   keywords: "var model lags forecast granger causality impulse response portmanteau multivariate",
   details: [
     "Each series is regressed on the past of all, by least squares. The series are taken as they are, so give returns or differences where the levels wander; UNIT_ROOT tests for that.",

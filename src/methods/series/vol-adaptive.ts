@@ -27,7 +27,7 @@ const known = (value: number): number | typeof NO_FORECAST =>
 export const volAdaptive = defineMethod({
   name: "VOL_ADAPTIVE",
   title: "Adaptive volatility",
-  group: "Time series",
+  group: "Forecast volatility",
   keywords: "locally constant local homogeneity change point regime window spokoiny ghada forecast",
   details: [
     "Takes the volatility to be constant over the recent past, and finds how far back that holds. For each row an interval grows backwards until a test finds that its older and newer parts differ; the volatility is the root mean square of the returns in it. So it is steady in calm times, and jumps after a break.",

@@ -41,7 +41,7 @@ function excessErrors(days: ContestDay[], rival: number): Float64Array {
 export const dsfmContest = defineMethod({
   name: "DSFM_CONTEST",
   title: "Forecast contest of the surface model",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords: "dsfm backtest out of sample sticky moneyness prediction error",
   details: [
     "The factors are fitted to the first days only. Each later day is then forecast from the days before it, with the autoregression estimated anew. Nothing that a forecast uses has seen its day.",

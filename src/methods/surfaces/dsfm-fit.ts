@@ -42,7 +42,7 @@ function inside(from: unknown, to: unknown, count: number): number[] {
 export const dsfmFit = defineMethod({
   name: "DSFM_FIT",
   title: "Volatility surface factors",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords:
     "dsfm dynamic semiparametric factor model implied smile skew term structure principal components pca",
   details: [

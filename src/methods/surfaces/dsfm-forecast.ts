@@ -40,7 +40,7 @@ function surfacePoints(
 export const dsfmForecast = defineMethod({
   name: "DSFM_FORECAST",
   title: "Forecast of the volatility surface",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords: "dsfm tomorrow predict scenarios simulation implied vega risk",
   details: [
     "A vector autoregression with a constant is fitted to the model's loadings, and run on from the last day. A step is one row of the loadings: a trading day for daily quotes, a month for monthly ones.",

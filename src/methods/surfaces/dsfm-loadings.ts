@@ -41,7 +41,7 @@ function datesIn({ date }: Quotes): number[] {
 export const dsfmLoadings = defineMethod({
   name: "DSFM_LOADINGS",
   title: "Loadings of new days",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords: "dsfm update project implied volatility surface out of sample",
   details: [
     "Finds each day's loadings under the factors of a model, which stay as they are. The days that the model was fitted to get the loadings that it holds.",

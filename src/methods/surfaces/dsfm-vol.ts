@@ -50,7 +50,7 @@ export function outside({ grid, support }: Dsfm, moneyness: number, maturity: nu
 export const dsfmVol = defineCellwise({
   name: "DSFM_VOL",
   title: "Volatility from a surface model",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords: "dsfm implied interpolate lookup smile fitted",
   details: [
     "The fitted implied volatility at a moneyness, which is strike over forward, and a maturity. A column of one against a row of the other gives a surface, and a column of dates gives a history.",

@@ -35,7 +35,7 @@ function rising({ strikes, riskAversion }: PricingKernel): [number, number][] {
 export const pricingKernelMethod = defineMethod({
   name: "PRICING_KERNEL",
   title: "Pricing kernel and risk aversion",
-  group: "Risk-neutral densities",
+  group: "Read densities from options",
   keywords: "stochastic discount factor utility arrow pratt puzzle preferences",
   details: [
     "The pricing kernel is the discounted ratio of the implied density, from SPD, to the real-world density for the same day and maturity, as from SPD_HISTORICAL. It is the marginal utility of a representative investor, and its slope gives the relative risk aversion.",

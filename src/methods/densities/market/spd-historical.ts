@@ -220,7 +220,7 @@ const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 export const spdHistorical = defineMethod({
   name: "SPD_HISTORICAL",
   title: "Density from past prices",
-  group: "Risk-neutral densities",
+  group: "Read densities from options",
   keywords: "time series physical subjective real-world florens-zmirou garch simulation",
   details: [
     "The density of the price at a maturity, from the history of the price instead of options. Paths start at the last price, and their ends are smoothed. The table has the form of SPD's, so PRICING_KERNEL, SPD_TRADE, SPD_PRICE and SPD_INV take it.",

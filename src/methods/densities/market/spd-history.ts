@@ -101,7 +101,7 @@ function historyPlots(days: HistoryDay[], horizon: number, calibration?: number[
 export const spdHistory = defineMethod({
   name: "SPD_HISTORY",
   title: "Densities day by day",
-  group: "Risk-neutral densities",
+  group: "Read densities from options",
   keywords:
     "dynamics moments prediction corridor forecast evaluation probability integral transform",
   details: [

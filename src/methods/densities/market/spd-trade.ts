@@ -26,7 +26,7 @@ import { bothDensities, UNDERLYING } from "./plots";
 export const spdTrade = defineMethod({
   name: "SPD_TRADE",
   title: "Skewness and kurtosis trades",
-  group: "Risk-neutral densities",
+  group: "Read densities from options",
   keywords: "strategy risk reversal butterfly payoff implied against historical",
   details: [
     "Compares the skewness or kurtosis of the log return under the chain's density with that under a historical one, and sets up the trade that gains if the history is right. It takes one of each option that is out of the money in a region, and holds them to expiry.",

@@ -49,7 +49,7 @@ const pointHeader = ({ count }: PcaFit): string[] => ["group", "point", ...numbe
 export const volPca = defineMethod({
   name: "VOL_PCA",
   title: "Principal components of smiles",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords:
     "pca functional smoothed common cpc flury gautschi level slope curvature term structure factors implied volatility",
   details: [

@@ -158,7 +158,7 @@ function flawedChain(): Range {
 export const chainCheck = defineMethod({
   name: "CHAIN_CHECK",
   title: "Arbitrage in a chain",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords:
     "static butterfly calendar vertical spread put call parity bounds convexity bad stale quotes clean",
   details: [

@@ -46,7 +46,7 @@ function densityPlots({ table, smile, fitted }: ModelDensity, forward: number): 
 export const dsfmSpd = defineMethod({
   name: "DSFM_SPD",
   title: "Density from a surface model",
-  group: "Risk-neutral densities",
+  group: "Read densities from options",
   keywords: "dsfm state price risk neutral skewness kurtosis history dynamics",
   details: [
     'The risk-neutral density that a fitted surface model implies for a day and a maturity. The model knows only moneyness, so prices are in units of the forward unless "forward=" gives it.',

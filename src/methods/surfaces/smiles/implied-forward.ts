@@ -117,7 +117,7 @@ function parityPlots({ expiries }: DayParity): Plot[] {
 export const impliedForward = defineMethod({
   name: "IMPLIED_FORWARD",
   title: "Forward from put-call parity",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords: "implied dividend yield discount factor rate box spread carry futures chain",
   details: [
     "Call minus put is the discounted forward minus the discounted strike. A line through the strikes of each expiry gives its forward and its discount factor, and with the spot the dividends. The chain is read as in SPD.",

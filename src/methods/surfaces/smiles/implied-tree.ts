@@ -80,7 +80,7 @@ function treePlots(fit: TreeFit): Plot[] {
 export const impliedTreeMethod = defineMethod({
   name: "IMPLIED_TREE",
   title: "Implied binomial tree",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords: "derman kani barle cakici ibt lattice arrow debreu local volatility smile",
   details: [
     "A binomial tree that prices options as the smile does. The chain is read as in SPD, and smoothed as by VOL_SURFACE. All its expiries count; before the first, each strike has that expiry's volatility. If the maturity matches an expiry, the tree ends there.",

@@ -59,7 +59,7 @@ function arbitrageWarnings({ arbitrage: { strike, calendar }, fine }: SurfaceFit
 export const volSurface = defineMethod({
   name: "VOL_SURFACE",
   title: "Volatility surface",
-  group: "Volatility surfaces",
+  group: "Model volatility surfaces",
   keywords:
     "implied smile skew local dupire arbitrage free smoothing interpolate nadaraya watson ebbs term structure",
   details: [

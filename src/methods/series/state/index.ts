@@ -1,0 +1,3 @@
+import type { Loaders } from "../../method";
+
+export const state: Loaders = {};
