@@ -1,6 +1,7 @@
+import { silvermanBandwidth } from "../../../numerics/kernel-density";
 import { normalCdf, normalPdf } from "../../../numerics/normal";
 import { rootOrEnd } from "../../../numerics/roots";
-import { mean, quantile, sorted, standardDeviation } from "../../../numerics/statistics";
+import { mean, sorted, standardDeviation } from "../../../numerics/statistics";
 import { gridBetween, gridStep, type DensityTable, type Moments } from "../density-table";
 
 const REACH = 6;
@@ -10,12 +11,6 @@ const BATCHES = 20;
 
 /** The bandwidths, in multiples of Silverman's, within which a standard deviation is sought. */
 export const MATCHING = { lowest: 0.5, highest: 5 };
-
-function silverman(ascending: Float64Array): number {
-  const quartiles = (quantile(ascending, 0.75) - quantile(ascending, 0.25)) / 1.34;
-  const deviation = standardDeviation(ascending);
-  return 0.9 * Math.min(deviation, quartiles || deviation) * ascending.length ** -0.2;
-}
 
 const logMeanExp = (values: Float64Array, power: number): number =>
   Math.log(mean(values.map((value) => Math.exp(power * value))));
@@ -30,7 +25,7 @@ export function smoothedPaths(
 ): DensityTable {
   const ascending = sorted(logReturns);
   const [centre, deviation] = [mean(ascending), standardDeviation(ascending)];
-  let width = silverman(ascending);
+  let width = silvermanBandwidth(ascending);
   const shrink = target.sd === undefined ? Math.sqrt(1 - (width / deviation) ** 2) : 1;
   const points = ascending.map((value) => shrink * (value - centre));
   if (target.sd !== undefined) {
