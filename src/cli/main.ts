@@ -1,18 +1,9 @@
 import project from "../../package.json";
 import { nearestName } from "../cells/names";
 import { Failure } from "../numerics/failure";
-import type { Command } from "./flags";
+import { COMMANDS, EXIT } from "./commands";
 import { page, termList } from "./help-text";
-import { run } from "./run/command";
-import { serve } from "./serve";
-import { sideload } from "./sideload";
-import { site } from "./site";
 import { UsageError } from "./usage-error";
-
-const COMMANDS: Record<string, Command> = { run, serve, sideload, site };
-
-/** Programs rely on these. */
-const EXIT = { wrongInput: 1, usage: 2, noAnswer: 3, system: 4 };
 
 const isHelp = (arg: string): boolean => arg === "--help" || arg === "-h";
 

@@ -19,7 +19,7 @@ const settings = {
 };
 
 /** Format 1 of the record of a saved dialog. */
-const SAVED = {
+export const SAVED = {
   kind: "method",
   version: 1,
   schema: v.object({
@@ -29,7 +29,7 @@ const SAVED = {
   }),
 };
 
-const FILE = { format: "QF methods", version: 1 };
+export const FILE = { format: "QF methods", version: 1 };
 const FILE_HEAD = v.object({ format: v.literal(FILE.format), version: v.number() });
 const FILE_BODY = v.object({
   methods: v.pipe(v.array(v.object(settings)), v.maxLength(MOST_METHODS)),

@@ -3,6 +3,8 @@ import { namedOptions } from "../../src/methods/call";
 import { loadMethod, METHOD_NAMES } from "../../src/methods/registry";
 import { Failure } from "../../src/numerics/failure";
 import { exampleValues } from "../../src/runtime/example";
+import { exampleHeaders } from "../compatibility/facts";
+import { differences, readRecord } from "../compatibility/record";
 import { MESSY_FORMS } from "../support/messy";
 import { quirksOf } from "../support/quirks";
 import { inlineRuntime, run, runtime } from "../support/run";
@@ -18,6 +20,8 @@ const PROBES = {
 };
 
 const expectEqual = (messy, clean) => expect(messy).toEqual(clean);
+
+const { headers: recordedHeaders } = readRecord();
 
 describe.each(METHOD_NAMES)("%s", (name) => {
   const quirks = quirksOf(name);
@@ -100,6 +104,13 @@ describe.each(METHOD_NAMES)("%s", (name) => {
       expect(await run(name, ...argsOf({}, ...options, "headers=false"))).toEqual(rows.slice(1));
     }
   });
+
+  // Here, since the tables have just been computed. test/compatibility asks for a new function's record.
+  if (recordedHeaders[name])
+    test("the headers that its declaration does not state are as recorded", async () => {
+      const found = await exampleHeaders(runtime, method);
+      expect(differences(recordedHeaders[name], found)).toEqual({ broken: [], unrecorded: [] });
+    });
 
   test("every name in the summary is an output, and its plots hold numbers", async () => {
     for (const plot of await runtime.plots(name, argsOf())) {

@@ -1,6 +1,6 @@
 import { modelCells, readModelCells } from "../../src/cells/model-cells";
 import { dot, mean, standardDeviation } from "../../src/numerics/statistics";
-import stored from "../reference/dsfm_model_1.json";
+import stored from "../compatibility/stored/model-dsfm-1.json";
 import { dataFile, describeRealData } from "../support/real-data";
 import { column, inlineRuntime, named, records, run, value } from "../support/run";
 import { simulateStrings } from "../support/strings";

@@ -1,5 +1,5 @@
 import { readModelCells, modelCells } from "../../src/cells/model-cells";
-import stored from "../reference/svm-format-1.json";
+import stored from "../compatibility/stored/model-svm-1.json";
 import { column, inlineRuntime, records, run, value } from "../support/run";
 import { defaults, fit, FIXED, rate, ratios, table, widest, x, y } from "../support/svm";
 
