@@ -168,7 +168,8 @@ function summaryRows<O extends Options, I extends Inputs<Settings<O>>, Fit>(
         value(_, { settings }) {
           const used = variantOf(option, settings);
           if (!applies(used, settings)) return undefined;
-          return (settings[name] as Entry | Entry[]) ?? defaultInWords(used);
+          const given = [(settings[name] as Entry | Entry[]) ?? []].flat();
+          return given.length > 0 ? given : defaultInWords(used);
         },
       },
     ]);
