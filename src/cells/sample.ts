@@ -4,6 +4,7 @@ import { choiceOption, columnOption, type Settings } from "./option";
 import {
   describeLayout,
   readSeries,
+  seriesName,
   seriesOptions,
   timeOrder,
   valuesOf,
@@ -79,26 +80,49 @@ export interface OrderedSample extends Sample {
   dates?: Float64Array;
 }
 
-function inOrder(series: Series, settings: SampleSettings, mend?: string): OrderedSample {
-  const all = sampleValues(series, settings, mend);
+/** Each data column, on the rows in which all have a value. */
+function allInOrder(series: Series, settings: SampleSettings, mend?: string): OrderedSample[] {
+  const values = series.data.map((column) =>
+    sampleValues({ ...series, data: [column] }, settings, mend),
+  );
   const order = timeOrder(series, settings);
   const arePrices = settings.data === "prices";
-  const history = { series, order, kind: "prices" as const, values: [all] };
-  const { rows, skipped, longerSteps } = commonRows(history);
+  const { rows, skipped, longerSteps } = commonRows({ series, order, kind: "prices", values });
   const { columns } = series.table;
+  const [first] = values;
   const filled = (_: number, row: number): boolean =>
-    !Number.isNaN(all[row]) || columns.some(({ cells }) => !isVoid(cells[row]));
+    !Number.isNaN(first[row]) || columns.some(({ cells }) => !isVoid(cells[row]));
   const { dates } = order;
   const size = counted(rows.length, arePrices ? "price" : "value");
-  return {
+  const each = values.length > 1 ? ` in each of ${values.length} series` : "";
+  return values.map((all) => ({
     values: Float64Array.from(rows, (row) => all[row]),
-    description: [size, ...describeLayout(series, skipped, order)].join(", "),
-    span: [all.findIndex(filled), all.findLastIndex(filled)],
+    description: [size + each, ...describeLayout(series, skipped, order)].join(", "),
+    span: [first.findIndex(filled), first.findLastIndex(filled)],
     gaps: longerSteps,
     keys: series.key?.cells,
     dates: dates && Float64Array.from(rows, (row) => dates[row]),
     ...{ arePrices, rows, skipped },
-  };
+  }));
+}
+
+function inOrder(series: Series, settings: SampleSettings, mend?: string): OrderedSample {
+  return allInOrder(series, settings, mend)[0];
+}
+
+export type NamedSample = OrderedSample & { name: string };
+
+/** Every column of numbers, on the rows in which all have a value. */
+export function readOrderedSamples(
+  argument: string,
+  range: Range,
+  settings: Omit<SampleSettings, "column">,
+): NamedSample[] {
+  const series = readSeries(argument, range, settings);
+  return allInOrder(series, { ...settings, column: undefined }).map((sample, i) => ({
+    ...sample,
+    name: seriesName(series, series.data[i]),
+  }));
 }
 
 export function readOrderedSample(
