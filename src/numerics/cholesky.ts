@@ -1,8 +1,11 @@
 // On flat row-major arrays, because these run in inner loops where ml-matrix is 2 to 3 times slower.
 
 /** The lower factor of a symmetric matrix, or undefined if that is not positive definite. */
-export function cholesky(matrix: Float64Array, size: number): Float64Array | undefined {
-  const lower = new Float64Array(size * size);
+export function cholesky(
+  matrix: Float64Array,
+  size: number,
+  lower: Float64Array = new Float64Array(size * size),
+): Float64Array | undefined {
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) {
       let rest = matrix[i * size + j];
