@@ -5,7 +5,8 @@ function withPolicy(html) {
   const hosts = html.includes(`src="${OFFICE}/`) ? `'self' ${OFFICE}` : "'self'";
   const policy = [
     "default-src 'none'",
-    `script-src ${hosts}`,
+    // This allows the compiled SIMD loops, and no eval of JavaScript.
+    `script-src ${hosts} 'wasm-unsafe-eval'`,
     `connect-src ${hosts}`,
     "worker-src 'self'",
     // Fluent UI, Plotly, Univer and office.js all write style elements.

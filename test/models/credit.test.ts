@@ -3,9 +3,11 @@ import { calibrate, poolViolators, probabilityOf } from "../../src/models/credit
 import { indices } from "../../src/models/credit/firms";
 import { fitDiscriminant, fitLogit, logistic } from "../../src/models/credit/linear-models";
 import { stratifiedFolds } from "../../src/models/credit/sampling";
-import { kernelDiagonal, kernelRows } from "../../src/models/credit/svm/kernel";
+import { kernelDiagonal } from "../../src/models/credit/svm/kernel";
+import { withSpace } from "../../src/models/credit/svm/loops";
 import { labelsOf } from "../../src/models/credit/svm/machine";
 import { solveOneNorm } from "../../src/models/credit/svm/one-norm";
+import { cacheSize, kernelRows } from "../../src/models/credit/svm/rows";
 import { solveSmo } from "../../src/models/credit/svm/smo";
 import { tune } from "../../src/models/credit/tuning";
 import { performanceOf } from "../../src/models/credit/validation";
@@ -32,42 +34,38 @@ describe("the solvers", () => {
   const kernel = { kind: "gaussian", gamma: 0.3 } as const;
   const diagonal = kernelDiagonal(kernel, points);
 
+  const withRows = (use, of: any = kernel, among = points, room = among.count) =>
+    withSpace(1e6, (space) => use(kernelRows(space, of, among, cacheSize(room, among.count))));
+
   test("SMO gives the same answer with room for only three kernel rows", () => {
     const labels = labelsOf(defaulted, 10, true);
-    const small = kernelRows(kernel, points, undefined, 3 * 4 * points.count);
-    expect(solveSmo(small, diagonal, labels, 1e-4)).toEqual(
-      solveSmo(kernelRows(kernel, points), diagonal, labels, 1e-4),
-    );
-    expect(small.size).toBe(3);
+    const solve = (rows) => ({ solution: solveSmo(rows, diagonal, labels, 1e-4), kept: rows.size });
+    expect(withRows(solve, kernel, points, 3)).toEqual({ ...withRows(solve), kept: 3 });
   });
 
   test.each([0.01, 1, 1000])(
     "SMO meets the optimality conditions for every firm, shrunk or not, at c = %d",
-    (c) => {
-      const labels = labelsOf(defaulted, c, true);
-      const rows = kernelRows(kernel, points);
-      const { weights, bias } = solveSmo(rows, diagonal, labels, 1e-4);
-      expect(sum(weights)).toBeWithin(0, 1e-9 * c);
-      labels.signs.forEach((sign, i) => {
-        const margin = sign * (bias + dot(weights, rows.row(i)));
-        const share = (sign * weights[i]) / labels.costs[i];
-        expect(share >= 0 && share <= 1).toBe(true);
-        if (share < 1) expect(margin).toBeGreaterThan(1 - 1e-4);
-        if (share > 0) expect(margin).toBeLessThan(1 + 1e-4);
-      });
-    },
+    (c) =>
+      withRows((rows) => {
+        const labels = labelsOf(defaulted, c, true);
+        const { weights, bias } = solveSmo(rows, diagonal, labels, 1e-4);
+        expect(sum(weights)).toBeWithin(0, 1e-9 * c);
+        labels.signs.forEach((sign, i) => {
+          const margin = sign * (bias + dot(weights, rows.row(i)));
+          const share = (sign * weights[i]) / labels.costs[i];
+          expect(share >= 0 && share <= 1).toBe(true);
+          if (share < 1) expect(margin).toBeGreaterThan(1 - 1e-4);
+          if (share > 0) expect(margin).toBeLessThan(1 + 1e-4);
+        });
+      }),
   );
 
   test("the points 1 and 3 give w = 1 and b = −2", () => {
     const two = { count: 2, width: 1, values: Float64Array.of(1, 3) };
     const labels = labelsOf(Uint8Array.of(0, 1), 100, false);
     const linear = { kind: "linear" } as const;
-    const { weights, bias } = solveSmo(
-      kernelRows(linear, two),
-      kernelDiagonal(linear, two),
-      labels,
-      1e-9,
-    );
+    const solve = (rows) => solveSmo(rows, kernelDiagonal(linear, two), labels, 1e-9);
+    const { weights, bias } = withRows(solve, linear, two);
     expect([dot(weights, two.values), bias]).toEqual([1, -2]);
     const sparse = solveOneNorm(two, labels);
     expect(sparse.weights[0]).toBeWithin(1, 1e-8);

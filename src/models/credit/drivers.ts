@@ -2,7 +2,8 @@ import { mean } from "../../numerics/statistics";
 import { byClass, firmAt, flagsAt, thinned, type Firms } from "./firms";
 import { accuracyRatio } from "./power";
 import { encodeFirm, type Preparation } from "./preparation";
-import { Scorer, type Machine } from "./svm/machine";
+import type { Machine } from "./svm/machine";
+import { Scorer } from "./svm/scorer";
 
 /** All that turns a firm's ratios into a score. */
 export interface Scoring {

@@ -1,17 +1,12 @@
 import { dot, sum } from "../../../numerics/statistics";
 import { indices, pickPoints, pointAt, type Points } from "../firms";
 import { favouringRare } from "../sampling";
-import {
-  applyKernel,
-  kernelDiagonal,
-  kernelRows,
-  measure,
-  measureRows,
-  type Kernel,
-  type RowCache,
-} from "./kernel";
+import { kernelDiagonal, type Kernel } from "./kernel";
+import { withSpace, type Row, type Space } from "./loops";
 import { solveOneNorm } from "./one-norm";
-import { solveSmo, type Labels, type Solution } from "./smo";
+import type { Labels, Solution } from "./problem";
+import { cacheBytes, cacheSize, kernelRows, measureRows, rowsBytes, type RowCache } from "./rows";
+import { smoBytes, solveSmo } from "./smo";
 import { solveSmooth } from "./smooth";
 
 export const SVM_METHODS = ["standard", "smooth", "reduced", "l1"] as const;
@@ -83,11 +78,15 @@ function fromKernel(
   const support = basis.filter((_, k) => solution.weights[k] !== 0);
   const weights = solution.weights.filter((weight) => weight !== 0);
   const { bias } = solution;
-  const heldOut = new Float64Array(points.count - defaulted.length).fill(bias);
-  for (let k = 0; k < support.length && heldOut.length > 0; k++) {
-    const row = rows.row(support[k]).subarray(defaulted.length);
-    for (let t = 0; t < row.length; t++) heldOut[t] += weights[k] * row[t];
-  }
+  const { space } = rows;
+  const heldOut = space.briefly(() => {
+    const scores = space.take(Float64Array, points.count - defaulted.length).fill(bias);
+    for (let k = 0; k < support.length && scores.length > 0; k++) {
+      const row = rows.row(support[k]).subarray(defaulted.length);
+      space.loops.addMultiple(scores, weights[k], row, scores.length);
+    }
+    return scores.slice();
+  });
   const machine = (): Machine => {
     const centres = pickPoints(points, support);
     if (kernel.kind !== "linear") return { kernel, centres, weights, bias };
@@ -105,106 +104,88 @@ function reducedSet(defaulted: Uint8Array, basis: number | undefined): number[] 
   return favouringRare(defaulted, indices(defaulted.length), size);
 }
 
-/** Trains with one kernel for any c, and keeps what the values of c can share. */
-function trainerFor(
+/** The linear machines that need no kernel, for one c after another. */
+function trainOnFeatures(
   task: Task,
-  kernel: Kernel,
-  { method, balance, smoothing, basis }: Learner,
+  tunings: Tuning[],
+  learner: Learner,
   precision: Precision,
-  measures?: RowCache,
-): (c: number) => Trained {
+): Trained[] {
   const { points, defaulted } = task;
-  const labels = (c: number): Labels => labelsOf(defaulted, c, balance);
-  if (method === "l1") return (c) => fromFeatures(task, solveOneNorm(points, labels(c)));
-  const all = indices(defaulted.length);
-  if (method === "standard") {
-    const rows = kernelRows(kernel, points, measures);
-    const diagonal = kernelDiagonal(kernel, points);
-    const tolerance = TOLERANCES[precision].smo;
-    return (c) =>
-      fromKernel(task, kernel, rows, all, solveSmo(rows, diagonal, labels(c), tolerance));
-  }
-  const settings = { smoothing, tolerance: TOLERANCES[precision].newton };
-  let start: Solution | undefined;
-  if (kernel.kind === "linear" && method === "smooth") {
-    const columns = indices(points.width).map((f) =>
-      Float64Array.from(all, (i) => points.values[i * points.width + f]),
-    );
-    return (c) => {
-      start = solveSmooth(columns, labels(c), { ...settings, start });
-      return fromFeatures(task, start);
-    };
-  }
-  const centres = method === "reduced" ? reducedSet(defaulted, basis) : all;
-  const rows = kernelRows(kernel, points, measures, Infinity);
-  const columns = centres.map((i) => rows.row(i));
-  return (c) => {
-    start = solveSmooth(columns, labels(c), { ...settings, start });
-    return fromKernel(task, kernel, rows, centres, start);
-  };
+  const labels = tunings.map(({ c }) => labelsOf(defaulted, c, learner.balance));
+  if (learner.method === "l1")
+    return labels.map((each) => fromFeatures(task, solveOneNorm(points, each)));
+  const columns = indices(points.width).map((f) =>
+    new Float64Array(defaulted.length).map((_, i) => points.values[i * points.width + f]),
+  );
+  const solve = smoothSolver(columns, learner, precision);
+  return labels.map((each) => fromFeatures(task, solve(each)));
 }
 
-/** One machine for each tuning. Neighbours that hold the same kernel object share its values. */
+/** Each solution is the start of the next. */
+function smoothSolver(
+  columns: Row[],
+  { smoothing }: Learner,
+  precision: Precision,
+): (labels: Labels) => Solution {
+  const tolerance = TOLERANCES[precision].newton;
+  let start: Solution | undefined;
+  return (labels) => (start = solveSmooth(columns, labels, { smoothing, tolerance, start }));
+}
+
+function trainOnKernels(
+  task: Task,
+  tunings: Tuning[],
+  learner: Learner,
+  precision: Precision,
+): Trained[] {
+  const { points, defaulted } = task;
+  const { method, basis, balance } = learner;
+  const centres = method === "reduced" ? reducedSet(defaulted, basis) : indices(defaulted.length);
+  const bounded = cacheSize(centres.length, points.count);
+  // Newton's method holds all its columns at once.
+  const size = method === "standard" ? bounded : { ...bounded, capacity: centres.length };
+  const kernels = [...new Set(tunings.map(({ kernel }) => kernel))];
+  const shared = kernels.length > 1;
+
+  const trainWith = (space: Space, kernel: Kernel, measures?: RowCache): Trained[] => {
+    const rows = kernelRows(space, kernel, points, size, measures);
+    const diagonal = kernelDiagonal(kernel, points);
+    const solve =
+      method === "standard"
+        ? (labels: Labels): Solution => solveSmo(rows, diagonal, labels, TOLERANCES[precision].smo)
+        : smoothSolver(
+            centres.map((i) => rows.row(i)),
+            learner,
+            precision,
+          );
+    return tunings
+      .filter((tuning) => tuning.kernel === kernel)
+      .map(({ c }) =>
+        fromKernel(task, kernel, rows, centres, solve(labelsOf(defaulted, c, balance))),
+      );
+  };
+
+  const caches = cacheBytes(size) + (shared ? cacheBytes(bounded) : 0);
+  const solver = method === "standard" ? smoBytes(defaulted.length) : 0;
+  return withSpace(caches + solver + rowsBytes(points) + 8 * points.count, (space) => {
+    const measures = shared ? measureRows(space, kernels[0].kind, points, bounded) : undefined;
+    return kernels.flatMap((kernel) => space.briefly(() => trainWith(space, kernel, measures)));
+  });
+}
+
+/**
+ * One machine for each tuning. The kernels are of one kind, and tunings that hold the same kernel
+ * object, whose values they share, are neighbours.
+ */
 export function trainEach(
   task: Task,
   tunings: Tuning[],
   learner: Learner,
   precision: Precision,
 ): Trained[] {
-  const { kernel: first } = tunings[0];
-  const several = tunings.some(({ kernel }) => kernel !== first);
-  const measures = several ? measureRows(first.kind, task.points) : undefined;
-  let train: (c: number) => Trained;
-  return tunings.map(({ kernel, c }, i) => {
-    if (kernel !== tunings[i - 1]?.kernel) {
-      train = trainerFor(task, kernel, learner, precision, measures);
-    }
-    return train(c);
-  });
-}
-
-/** Scores a point, and then points near it at the cost of only the features that differ. */
-export class Scorer {
-  private point: Float64Array = new Float64Array(0);
-  private readonly measures: Float64Array;
-  private readonly work: Float64Array;
-
-  constructor(private readonly machine: Machine) {
-    this.measures = new Float64Array(machine.centres.count);
-    this.work = new Float64Array(machine.centres.count);
-  }
-
-  score(point: Float64Array): number {
-    this.point = point;
-    measure(this.machine.kernel.kind, point, this.machine.centres, this.measures);
-    return this.total(this.measures);
-  }
-
-  /** The score of a variant of the point that was last scored. */
-  variant(other: Float64Array): number {
-    const { point, work } = this;
-    const { kernel, centres } = this.machine;
-    const { count, width, values } = centres;
-    const changed = indices(width).filter((f) => other[f] !== point[f]);
-    // Taking a wild value out of a sum would leave only its rounding error.
-    if (changed.length > width / 3 || changed.some((f) => Math.abs(point[f]) > 1e3)) {
-      measure(kernel.kind, other, centres, work);
-      return this.total(work);
-    }
-    work.set(this.measures);
-    for (const f of changed) {
-      const change = other[f] - point[f];
-      const isDistance = kernel.kind === "gaussian";
-      const constant = isDistance ? change * (other[f] + point[f]) : 0;
-      const slope = isDistance ? -2 * change : change;
-      for (let k = 0; k < count; k++) work[k] += constant + slope * values[k * width + f];
-    }
-    return this.total(work);
-  }
-
-  private total(measures: Float64Array): number {
-    const { kernel, weights, bias } = this.machine;
-    applyKernel(kernel, measures, this.work);
-    return bias + dot(weights, this.work);
-  }
+  const { method } = learner;
+  const onFeatures =
+    method === "l1" || (method === "smooth" && tunings[0].kernel.kind === "linear");
+  return (onFeatures ? trainOnFeatures : trainOnKernels)(task, tunings, learner, precision);
 }

@@ -1,7 +1,7 @@
 import { addOuterProduct, cholesky, solveCholesky } from "../../../numerics/cholesky";
 import { dot, sum } from "../../../numerics/statistics";
 import { pointAt, type Points } from "../firms";
-import { notConverged, type Labels, type Solution } from "./smo";
+import { notConverged, type Labels, type Solution } from "./problem";
 
 // The 1-norm SVM, min Σ cost ξ + ‖w‖₁, through its dual linear programme:
 //   maximise Σα, with Σ α y x + s = 0, Σ α y = 0, 0 ≤ α ≤ cost and −1 ≤ s ≤ 1.

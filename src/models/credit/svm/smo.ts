@@ -1,19 +1,7 @@
-import { NoAnswer } from "../../../numerics/failure";
 import { mean } from "../../../numerics/statistics";
 import { valuesAt } from "../firms";
-import { RowCache } from "./kernel";
-
-/** A score is the bias plus the weighted sum of some columns: kernel values or features. */
-export interface Solution {
-  weights: Float64Array;
-  bias: number;
-}
-
-/** The firms to learn from: +1 for a default and −1 for a sound one, and the cost of each error. */
-export interface Labels {
-  signs: Float64Array;
-  costs: Float64Array;
-}
+import { notConverged, type Labels, type Solution } from "./problem";
+import { cacheBytes, cacheSize, RowCache } from "./rows";
 
 /** Stands in for the curvature between two equal firms. */
 const TINY_CURVATURE = 1e-12;
@@ -43,21 +31,29 @@ class Dual {
   /** Infinite at that bound and else zero. Adding it is far quicker than an unpredictable branch. */
   private readonly atLower: Float64Array;
   private readonly atUpper: Float64Array;
-  /** The firm with the highest residual among those whose β can rise. */
+  /** The highest residual among the firms whose β can rise, and the lowest where it can fall. */
+  private readonly extremes: Float64Array;
+  /** The firm with that highest one. */
   private rising = -1;
-  private highest = -Infinity;
-  /** The lowest residual among those whose β can fall. */
-  private lowest = Infinity;
 
   constructor(
     private readonly variables: Variables,
     private readonly kernel: RowCache,
     private readonly wholeKernel = kernel,
   ) {
-    this.atLower = new Float64Array(variables.beta.length);
-    this.atUpper = new Float64Array(variables.beta.length);
+    this.atLower = kernel.space.take(Float64Array, variables.beta.length);
+    this.atUpper = kernel.space.take(Float64Array, variables.beta.length);
+    this.extremes = kernel.space.take(Float64Array, 2);
     variables.beta.forEach((value, t) => this.assign(t, value));
     this.findExtremes();
+  }
+
+  private get highest(): number {
+    return this.extremes[0];
+  }
+
+  private get lowest(): number {
+    return this.extremes[1];
   }
 
   /** The budget counts the steps of a problem and of all its parts. */
@@ -68,8 +64,8 @@ class Dual {
       const open = steps % SHRINK_EVERY === 0 && count >= FEWEST_TO_SHRINK && this.unsettled();
       // A firm may have been set aside too early, so a part is not solved to the last digit at once.
       const enough = Math.max(tolerance, (this.highest - this.lowest) / 100);
-      if (open && open.length <= count / 2) this.solvePart(open, enough, budget);
-      else this.step();
+      if (!open || open.length > count / 2) this.step();
+      else this.kernel.space.briefly(() => this.solvePart(open, enough, budget));
     }
   }
 
@@ -80,10 +76,22 @@ class Dual {
   }
 
   private step(): void {
-    const { atLower, atUpper, rising: i } = this;
+    const { atLower, atUpper, extremes, highest, rising: i } = this;
+    const { advance, partner } = this.kernel.space.loops;
     const { beta, lower, upper, residual, diagonal } = this.variables;
     const rowI = this.kernel.row(i);
-    const j = this.partner(i, rowI);
+    const count = residual.length;
+    const j = partner(
+      residual,
+      highest,
+      rowI,
+      diagonal,
+      diagonal[i],
+      TINY_CURVATURE,
+      atLower,
+      count,
+    );
+    if (j < 0) throw notConverged();
     const rowJ = this.kernel.row(j);
     const curvature = Math.max(diagonal[i] + diagonal[j] - 2 * rowI[j], TINY_CURVATURE);
     const roomI = upper[i] - beta[i];
@@ -91,41 +99,7 @@ class Dual {
     const move = Math.min((residual[i] - residual[j]) / curvature, roomI, roomJ);
     this.assign(i, move === roomI ? upper[i] : beta[i] + move);
     this.assign(j, move === roomJ ? lower[j] : beta[j] - move);
-
-    // This repeats `findExtremes`, to pass over the firms only once.
-    let rising = -1;
-    let highest = -Infinity;
-    let lowest = Infinity;
-    for (let t = 0; t < residual.length; t++) {
-      const value = (residual[t] -= move * (rowI[t] - rowJ[t]));
-      if (value - atUpper[t] > highest) {
-        highest = value;
-        rising = t;
-      }
-      if (value + atLower[t] < lowest) lowest = value;
-    }
-    this.rising = rising;
-    this.highest = highest;
-    this.lowest = lowest;
-  }
-
-  private partner(i: number, row: Float32Array): number {
-    const { atLower, highest } = this;
-    const { residual, diagonal } = this.variables;
-    const own = diagonal[i];
-    let best = -1;
-    let bestGain = 0;
-    for (let t = 0; t < residual.length; t++) {
-      const slope = highest - residual[t] - atLower[t];
-      // Rounding may leave the curvature between like firms just under zero.
-      const curvature = Math.abs(own + diagonal[t] - 2 * row[t]) + TINY_CURVATURE;
-      if (slope * Math.abs(slope) > bestGain * curvature) {
-        best = t;
-        bestGain = (slope * slope) / curvature;
-      }
-    }
-    if (best < 0) throw notConverged();
-    return best;
+    this.rising = advance(residual, move, rowI, rowJ, atLower, atUpper, extremes, count);
   }
 
   /** The firms that are not at a bound, or that a step might move off it. */
@@ -142,25 +116,24 @@ class Dual {
   /** Shrinking: solves for some firms alone, packed into a problem of their own. */
   private solvePart(open: number[], tolerance: number, budget: { steps: number }): void {
     const { firms, beta, lower, upper, diagonal, residual } = this.variables;
+    const { space } = this.kernel;
     const part = {
-      firms: new Int32Array(valuesAt(firms, open)),
+      firms: space.take(Int32Array, open.length),
       beta: valuesAt(beta, open),
       lower: valuesAt(lower, open),
       upper: valuesAt(upper, open),
-      diagonal: valuesAt(diagonal, open),
-      residual: valuesAt(residual, open),
+      diagonal: space.copyOf(valuesAt(diagonal, open)),
+      residual: space.copyOf(valuesAt(residual, open)),
     };
-    const gather = (k: number, row: Float32Array): void => {
-      const whole = this.wholeKernel.row(part.firms[k]);
-      for (let t = 0; t < row.length; t++) row[t] = whole[part.firms[t]];
-    };
-    const kernel = new RowCache(open.length, gather, PART_BYTES);
+    part.firms.set(valuesAt(firms, open));
+    const kernel = new RowCache(space, cacheSize(open.length, open.length, PART_BYTES), (k, row) =>
+      space.loops.gather(this.wholeKernel.row(part.firms[k]), part.firms, row, open.length),
+    );
     new Dual(part, kernel, this.wholeKernel).solve(tolerance, budget);
     open.forEach((i, k) => {
       const change = part.beta[k] - beta[i];
       if (change === 0) return;
-      const row = this.kernel.row(i);
-      for (let t = 0; t < residual.length; t++) residual[t] -= change * row[t];
+      space.loops.addMultiple(residual, -change, this.kernel.row(i), residual.length);
       this.assign(i, part.beta[k]);
     });
     this.findExtremes();
@@ -173,19 +146,24 @@ class Dual {
     this.atUpper[t] = value >= upper[t] ? Infinity : 0;
   }
 
+  /** By a step of no length. */
   private findExtremes(): void {
-    [this.rising, this.highest, this.lowest] = [-1, -Infinity, Infinity];
-    this.variables.residual.forEach((value, t) => {
-      if (value - this.atUpper[t] > this.highest) [this.rising, this.highest] = [t, value];
-      this.lowest = Math.min(this.lowest, value + this.atLower[t]);
+    const { atLower, atUpper, extremes } = this;
+    const { space } = this.kernel;
+    const { residual } = this.variables;
+    const count = residual.length;
+    this.rising = space.briefly(() => {
+      const none = space.take(Float32Array, count).fill(0);
+      return space.loops.advance(residual, 0, none, none, atLower, atUpper, extremes, count);
     });
   }
 }
 
-export function notConverged(): NoAnswer {
-  return new NoAnswer(
-    'c: the SVM did not converge. Use a smaller c, or ratios of one scale ("transform=rank").',
-  );
+/** The most that `solveSmo` takes of the workspace. Each part is at most half of the one before. */
+export function smoBytes(count: number): number {
+  const half = Math.floor(count / 2);
+  if (count < FEWEST_TO_SHRINK) return 40 * count;
+  return 40 * count + cacheBytes(cacheSize(half, half, PART_BYTES)) + smoBytes(half);
 }
 
 /** Sequential minimal optimisation with shrinking. The kernel's rows may go on beyond the labels. */
@@ -195,17 +173,20 @@ export function solveSmo(
   { signs, costs }: Labels,
   tolerance: number,
 ): Solution {
-  const variables = {
-    firms: Int32Array.from(signs.keys()),
-    beta: new Float64Array(signs.length),
-    lower: costs.map((cost, i) => Math.min(0, signs[i] * cost)),
-    upper: costs.map((cost, i) => Math.max(0, signs[i] * cost)),
-    diagonal,
-    residual: signs.slice(),
-  };
-  const dual = new Dual(variables, kernel);
-  dual.solve(tolerance, { steps: Math.max(2e6, 200 * signs.length) });
-  const bias = dual.bias();
-  if (!variables.residual.every(Number.isFinite) || !Number.isFinite(bias)) throw notConverged();
-  return { weights: variables.beta, bias };
+  const { space } = kernel;
+  return space.briefly(() => {
+    const variables = {
+      firms: Int32Array.from(signs.keys()),
+      beta: new Float64Array(signs.length),
+      lower: costs.map((cost, i) => Math.min(0, signs[i] * cost)),
+      upper: costs.map((cost, i) => Math.max(0, signs[i] * cost)),
+      diagonal: space.copyOf(diagonal.subarray(0, signs.length)),
+      residual: space.copyOf(signs),
+    };
+    const dual = new Dual(variables, kernel);
+    dual.solve(tolerance, { steps: Math.max(2e6, 200 * signs.length) });
+    const bias = dual.bias();
+    if (!variables.residual.every(Number.isFinite) || !Number.isFinite(bias)) throw notConverged();
+    return { weights: variables.beta, bias };
+  });
 }

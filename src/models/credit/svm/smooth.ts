@@ -1,12 +1,11 @@
 import { addOuterProduct, cholesky, solveCholesky } from "../../../numerics/cholesky";
 import { dot } from "../../../numerics/statistics";
 import { indices, thinned } from "../firms";
-import { notConverged, type Labels, type Solution } from "./smo";
+import type { Row } from "./loops";
+import { notConverged, type Labels, type Solution } from "./problem";
 
 // The smooth SVM, (4) and (5) of Härdle, Lee, Schäfer and Yeh: with Z the columns and a column of
 // ones, minimise ½ Σ cost p(1 − y Zu, α)² + ½ ‖u‖², by Newton's method with Armijo's step.
-
-export type Column = Float32Array | Float64Array;
 
 export interface SmoothSettings {
   /** The α of the smooth plus function. */
@@ -21,7 +20,7 @@ const MOST_PRECONDITIONED = 600;
 const ROWS_PER_COLUMN = 4;
 
 /** Zu for the first `count` rows. The last entry of u belongs to the ones. */
-function times(columns: Column[], u: Float64Array, count: number): Float64Array {
+function times(columns: Row[], u: Float64Array, count: number): Float64Array {
   const out = new Float64Array(count).fill(u[columns.length]);
   let j = 0;
   for (; j + 4 <= columns.length; j += 4) {
@@ -40,7 +39,7 @@ function times(columns: Column[], u: Float64Array, count: number): Float64Array 
 }
 
 /** u + Zᵀv. */
-function plusTransposed(u: Float64Array, columns: Column[], v: Float64Array): Float64Array {
+function plusTransposed(u: Float64Array, columns: Row[], v: Float64Array): Float64Array {
   const out = u.slice();
   let j = 0;
   for (; j + 4 <= columns.length; j += 4) {
@@ -71,7 +70,7 @@ function smoothPlus(x: number, alpha: number): number {
 
 /** The Cholesky factor of the Hessian, or for many firms that of a sample of each class. */
 function preconditioner(
-  columns: Column[],
+  columns: Row[],
   curvatures: Float64Array,
   signs: Float64Array,
 ): Float64Array | undefined {
@@ -93,7 +92,7 @@ function preconditioner(
 
 /** Solves (I + Zᵀ diag(curvatures) Z) d = −gradient by conjugate gradients, to about one per cent. */
 function newtonDirection(
-  columns: Column[],
+  columns: Row[],
   curvatures: Float64Array,
   gradient: Float64Array,
   factor: Float64Array | undefined,
@@ -126,7 +125,7 @@ function newtonDirection(
 
 /** The columns may go on beyond the labels. */
 export function solveSmooth(
-  columns: Column[],
+  columns: Row[],
   { signs, costs }: Labels,
   { smoothing, tolerance, start }: SmoothSettings,
 ): Solution {
