@@ -14,6 +14,12 @@ export type Cell = Value | null;
 /** Rows of equal length. */
 export type Range = Cell[][];
 
+/** Rows as they were given: of any length, and holding anything. `width` is that of the widest. */
+export interface Selection {
+  rows: readonly unknown[];
+  width: number;
+}
+
 const MISSING_WORDS = new Set(["#n/a", "na", "n/a", "n.a.", "nan", "null", "-", "–", "—"]);
 
 export function isError(cell: Cell | undefined): cell is CellError {
@@ -44,7 +50,7 @@ export function orError(compute: () => Value): Value {
   }
 }
 
-function toCell(given: unknown): Cell {
+export function toCell(given: unknown): Cell {
   if (typeof given === "number") {
     return Number.isFinite(given) ? given : { error: Number.isNaN(given) ? "#N/A" : "#NUM!" };
   }
@@ -72,18 +78,28 @@ function toRow(row: unknown[], width: number): Cell[] {
   return cells;
 }
 
-/**
- * An argument as rows of cells. A single value is one cell, and a flat list is a column. Rows that
- * need no change are not copied.
- */
-export function toRange(given: unknown): Range {
-  if (!Array.isArray(given)) return [[toCell(given)]];
-  const rowOf = (row: unknown): unknown[] => (Array.isArray(row) ? row : [row]);
+export function rowOf(given: unknown): unknown[] {
+  return Array.isArray(given) ? given : [given];
+}
+
+/** A single value is one cell, and a flat list is a column. */
+export function selectionOf(given: unknown): Selection {
+  const rows = rowOf(given);
   let width = 1;
-  for (let i = 0; i < given.length; i++) width = Math.max(width, rowOf(given[i]).length);
-  const range = new Array<Cell[]>(given.length);
-  for (let i = 0; i < given.length; i++) range[i] = toRow(rowOf(given[i]), width);
-  return range.length ? range : [[null]];
+  for (let i = 0; i < rows.length; i++) width = Math.max(width, rowOf(rows[i]).length);
+  return { rows: rows.length ? rows : [null], width };
+}
+
+/** Rows that need no change are not copied. */
+export function rangeOf({ rows, width }: Selection): Range {
+  const range = new Array<Cell[]>(rows.length);
+  for (let i = 0; i < rows.length; i++) range[i] = toRow(rowOf(rows[i]), width);
+  return range;
+}
+
+/** An argument as rows of cells. */
+export function toRange(given: unknown): Range {
+  return rangeOf(selectionOf(given));
 }
 
 export function transpose<T>(rows: T[][]): T[][] {

@@ -1,4 +1,16 @@
-import { counted, isVoid, textOf, toRange, wrongInput, type Cell, type Range } from "../cells/cell";
+import {
+  counted,
+  isVoid,
+  rangeOf,
+  rowOf,
+  selectionOf,
+  textOf,
+  toCell,
+  wrongInput,
+  type Cell,
+  type Range,
+  type Selection,
+} from "../cells/cell";
 import { findName } from "../cells/names";
 import {
   applies,
@@ -11,6 +23,16 @@ import {
 import { readOptionEntries, type OptionEntry } from "../cells/option-text";
 import { InputError } from "../numerics/failure";
 import type { Call, Method, Parameter } from "./method";
+
+/** A call whose data is still as it was given. */
+export type OpenCall = Omit<Call, "ranges"> & { ranges: Record<string, Selection> };
+
+/** The most cells in the options, or in an argument that is a setting. */
+const SETTING_CELLS = 10_000;
+/** The most cells that are looked through for a tail of blanks: 32 whole columns. */
+const SELECTED_CELLS = 32 * 2 ** 20;
+/** A tail of up to so many blank rows is kept, since it may line up with another argument. */
+const SHORT_TAIL = 10_000;
 
 /** The options that may be given by name: the method's own, `output` and `headers`. */
 export function namedOptions(method: Method): Options {
@@ -36,10 +58,10 @@ export function namedOptions(method: Method): Options {
 }
 
 /** Checks all that can be checked without reading the data. Arguments are as Excel passes them. */
-export function bindCall(method: Method, args: readonly unknown[]): Call {
+export function checkCall(method: Method, args: readonly unknown[]): OpenCall {
   const { parameters } = method;
   const ranges = args.map((arg, i) =>
-    arg === null || arg === undefined ? undefined : sizedRange(method, parameters[i], arg),
+    arg === null || arg === undefined ? undefined : sized(method, parameters[i], arg),
   );
   if (ranges.slice(parameters.length + 1).some(Boolean)) {
     throw new InputError(
@@ -47,8 +69,8 @@ export function bindCall(method: Method, args: readonly unknown[]): Call {
     );
   }
   const options = ranges[parameters.length] ?? takeMisplacedOptions(parameters, ranges);
-  const entries = options ? readOptionEntries(options) : [];
-  const data: Call["ranges"] = {};
+  const entries = options ? readOptionEntries(rangeOf(options)) : [];
+  const data: OpenCall["ranges"] = {};
   const positional: OptionEntry[] = [];
   parameters.forEach((parameter, i) => {
     const { name, kind, optional } = parameter;
@@ -63,7 +85,7 @@ export function bindCall(method: Method, args: readonly unknown[]): Call {
     if (optional && entries.some((entry) => findName(entry.name, [name]))) {
       throw wrongInput(name, "it is given both as an argument and in the options. Keep one.");
     }
-    if (kind === "setting") positional.push({ name, cells: settingCells(range) });
+    if (kind === "setting") positional.push({ name, cells: settingCells(rangeOf(range)) });
     else data[name] = range;
   });
   const {
@@ -78,6 +100,25 @@ export function bindCall(method: Method, args: readonly unknown[]): Call {
     output: output as string,
     headers: headers as boolean,
   };
+}
+
+/** `checkCall`, with the data as cells, for a method that runs on this thread. */
+export function bindCall(method: Method, args: readonly unknown[]): Call {
+  const call = checkCall(method, args);
+  const ranges = Object.entries(call.ranges).map(
+    ([name, given]) => [name, rangeOf(given)] as const,
+  );
+  return { ...call, ranges: Object.fromEntries(ranges) };
+}
+
+/** A fit does not see the options that only pick what is shown. */
+export function fitSettings({ options }: Method, settings: Call["settings"]): Call["settings"] {
+  return Object.fromEntries(
+    Object.entries(options).map(([name, { view, fallback }]) => [
+      name,
+      view ? fallback : settings[name],
+    ]),
+  );
 }
 
 export function bindSettings(
@@ -122,35 +163,53 @@ export function signatureOf({ parameters }: Method): string {
   ].join(", ");
 }
 
+/** The height without a tail of blanks, and without a tail of blanks and zeros. */
+function heights(rows: readonly unknown[]): [filled: number, used: number] {
+  let filled = 0;
+  for (let i = rows.length - 1; i >= 0; i--) {
+    const row = rowOf(rows[i]);
+    for (let j = 0; j < row.length; j++) {
+      const cell = row.at(j);
+      if (cell === null || cell === undefined || cell === "") continue;
+      filled ||= i + 1;
+      if (cell !== 0) return [filled, i + 1];
+    }
+  }
+  return [filled, 0];
+}
+
 /** Refuses oversized input before copying it. A tail of blanks does not count. */
-function sizedRange(method: Method, parameter: Parameter | undefined, arg: unknown): Range {
-  if (!Array.isArray(arg)) return toRange(arg);
-  const rows = arg as unknown[];
-  const lastRowWith = (test: (cell: unknown) => boolean): number =>
-    rows.findLastIndex((row) => (Array.isArray(row) ? row.some(test) : test(row))) + 1;
-  const width = Array.isArray(rows[0]) ? rows[0].length : 1;
-  const each = parameter?.kind === "each";
-  const cells = width * (each ? rows.length : lastRowWith(Boolean));
-  const limit = parameter && parameter.kind !== "setting" ? method.maxCells : 10_000;
-  if (cells > limit) {
+function sized(method: Method, parameter: Parameter | undefined, arg: unknown): Selection {
+  const isSetting = !parameter || parameter.kind === "setting";
+  const limit = isSetting ? SETTING_CELLS : method.maxCells;
+  const refuseOver = (most: number, cells: number): void => {
+    if (cells <= most) return;
     throw wrongInput(
       parameter?.name ?? "options",
       `the range has ${counted(cells, "cell")}, but the limit is ${counted(limit, "cell")}. Select less.`,
     );
-  }
-  // A short tail is kept, since it may line up with the last rows of another argument.
-  const filled = lastRowWith((cell) => cell !== null && cell !== "");
-  return toRange(each || rows.length - filled <= 10_000 ? rows : rows.slice(0, filled));
+  };
+  const most = parameter?.kind === "each" ? limit : Math.max(limit, SELECTED_CELLS);
+  refuseOver(Math.max(limit, SELECTED_CELLS), rowOf(arg).length);
+  const { rows, width } = selectionOf(arg);
+  refuseOver(most, width * rows.length);
+  if (parameter?.kind === "each") return { rows, width };
+  const [filled, used] = heights(rows);
+  refuseOver(limit, width * used);
+  const end = Math.max(isSetting ? used : filled, 1);
+  return { rows: rows.length - end <= SHORT_TAIL ? rows : rows.slice(0, end), width };
 }
+
+const firstCell = ({ rows }: Selection): Cell => toCell(rowOf(rows[0])[0]);
 
 /** People skip commas, so text with "=" in the last optional argument given is the options. */
 function takeMisplacedOptions(
   parameters: Parameter[],
-  ranges: (Range | undefined)[],
-): Range | undefined {
+  ranges: (Selection | undefined)[],
+): Selection | undefined {
   const last = ranges.findLastIndex(Boolean);
   const range = ranges[last];
-  const first = range?.[0][0];
+  const first = range && firstCell(range);
   if (!parameters[last]?.optional || typeof first !== "string" || !first.includes("="))
     return undefined;
   ranges[last] = undefined;
@@ -158,12 +217,12 @@ function takeMisplacedOptions(
 }
 
 /** A blank cell in place of an optional argument. It may arrive as 0, which no word can be. */
-function isLeftOut(method: Method, name: string, range: Range): boolean {
+function isLeftOut(method: Method, name: string, range: Selection): boolean {
   const { kind, choices } = method.options[name];
-  const cells = range.flat();
+  const cell = firstCell(range);
   return (
-    cells.length === 1 &&
-    (cells[0] === null || (cells[0] === 0 && kind === "choice" && !choices?.includes("0")))
+    range.rows.length * range.width === 1 &&
+    (cell === null || (cell === 0 && kind === "choice" && !choices?.includes("0")))
   );
 }
 

@@ -1,7 +1,7 @@
 import { clamp } from "../numerics/elementary";
 import { Pool, type Spawn } from "./pool";
 import { Runtime } from "./runtime";
-import { buffersOf, type Reply } from "./task";
+import type { Reply } from "./task";
 
 const spawn: Spawn = (onReply, onDeath) => {
   const worker = new Worker(
@@ -11,7 +11,7 @@ const spawn: Spawn = (onReply, onDeath) => {
   worker.onmessageerror = () => onDeath("its result could not be received");
   worker.onerror = (event) => onDeath(event.message || "its worker did not load");
   return {
-    post: (task) => worker.postMessage(task, buffersOf(task)),
+    post: (tasks, moved) => worker.postMessage(tasks, moved),
     terminate: () => worker.terminate(),
   };
 };

@@ -1,11 +1,11 @@
 import type { Value } from "../cells/cell";
 import { finishResult } from "../cells/result";
-import { bindCall } from "../methods/call";
+import { bindCall, fitSettings } from "../methods/call";
 import type { Call, Method } from "../methods/method";
 import type { Plot } from "../methods/plot";
 import { loadMethod } from "../methods/registry";
 import type { Job } from "../numerics/job";
-import { fitSettings, type Engine } from "./runtime";
+import type { Engine } from "./runtime";
 
 /**
  * Runs calls on this thread, for a process that has nothing else to do. The trip to a worker would

@@ -4,5 +4,5 @@ import type { Task } from "./task";
 
 parentPort?.on(
   "message",
-  (task: Task) => void serve(task, (reply) => parentPort?.postMessage(reply)),
+  (tasks: Task[]) => void serve(tasks, (reply, moved) => parentPort?.postMessage(reply, moved)),
 );

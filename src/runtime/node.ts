@@ -4,7 +4,6 @@ import { Worker } from "node:worker_threads";
 import type { Value } from "../cells/cell";
 import { Pool, type Spawn } from "./pool";
 import { Runtime } from "./runtime";
-import { buffersOf } from "./task";
 
 // The types that the package's users see are written by scripts/package-types.js.
 export type { CellError, Value } from "../cells/cell";
@@ -16,8 +15,8 @@ const spawn: Spawn = (onReply, onDeath) => {
   worker.on("error", (error) => onDeath(error.message));
   worker.on("exit", () => onDeath("its worker ended"));
   return {
-    post(task) {
-      worker.postMessage(task, buffersOf(task));
+    post(tasks, moved) {
+      worker.postMessage(tasks, moved);
       worker.ref();
     },
     rest: () => worker.unref(),
@@ -31,8 +30,6 @@ const runtime = new Runtime(new Pool(spawn, Math.min(availableParallelism(), 8))
  * Runs a worksheet function. Each argument is a value, rows of values, or null for one left out.
  * A failed call rejects with the cell's message, and with its error as `code`.
  */
-export async function evaluate(name: string, ...args: unknown[]): Promise<Value[][]> {
-  const rows = await runtime.cells(name, args);
-  const copy = (cell: Value): Value => (typeof cell === "object" ? { ...cell } : cell);
-  return rows.map((row) => (row.length === 1 ? [copy(row[0])] : row.map(copy)));
+export function evaluate(name: string, ...args: unknown[]): Promise<Value[][]> {
+  return runtime.cells(name, args);
 }

@@ -1,63 +1,136 @@
-import type { Cell, Range } from "../cells/cell";
+import { isError, rowOf, type Cell, type Range, type Selection } from "../cells/cell";
 import { tallRange } from "../cells/tall-range";
+import { atOnce, overRows, type Steps } from "./slices";
 
-/** A range as it crosses to a worker. Typed arrays are copied at once, and rows one by one. */
-export interface PackedRange {
+/**
+ * A range as it crosses between threads and rests in the cache, since a million rows would be
+ * cloned one by one. A small range is its JSON text.
+ */
+export type PackedRange = string | LargeRange;
+
+export interface LargeRange {
   width: number;
   /** Row after row, with Infinity, which no cell can hold, in place of anything but a number. */
   numbers: Float64Array<ArrayBuffer>;
-  /** For each of those in turn, its place in `others`. */
+  /** For each of those in turn, its place among the others. */
   places: Int32Array<ArrayBuffer>;
-  others: Cell[];
+  /** The others, as JSON lists in UTF-8, each short enough to be read in one step. */
+  others: Uint8Array<ArrayBuffer>[];
 }
 
-export function packRange(range: Range): PackedRange {
-  const width = range[0].length;
-  const numbers = new Float64Array(range.length * width);
+const SMALL = 32;
+const LIST_CHARACTERS = 200_000;
+/** A map holds the thread while it grows, so repeats are sought among so many cells only. */
+const REMEMBERED = 65_536;
+
+/** The cells that are not numbers, with a repeated one stored once. */
+class Others {
+  private readonly lists: LargeRange["others"] = [];
+  private readonly plain = new Map<unknown, number>();
+  private readonly errors = new Map<unknown, number>();
+  private open: Cell[] = [];
+  private characters = 0;
+  private count = 0;
+
+  placeOf(cell: Cell): number {
+    const known = isError(cell) ? this.errors : this.plain;
+    const key = isError(cell) ? `${cell.error} ${cell.message}` : cell;
+    const place = known.get(key);
+    if (place !== undefined) return place;
+    if (known.size === REMEMBERED) known.clear();
+    known.set(key, this.count);
+    this.open.push(cell);
+    this.characters += 10 + String(key).length;
+    if (this.characters > LIST_CHARACTERS) this.close();
+    return this.count++;
+  }
+
+  close(): LargeRange["others"] {
+    this.lists.push(new TextEncoder().encode(JSON.stringify(this.open)));
+    [this.open, this.characters] = [[], 0];
+    return this.lists;
+  }
+}
+
+/** `toCell` sees all but the finite numbers, and need not be given where the rows hold cells. */
+export function* packRange(
+  { rows, width }: Selection,
+  toCell = (given: unknown): Cell => given as Cell,
+): Steps<PackedRange> {
+  if (rows.length * width <= SMALL) {
+    const cellsOf = (row: unknown): Cell[] =>
+      Array.from({ length: width }, (_, j) => toCell(rowOf(row)[j]));
+    return JSON.stringify(Array.from(rows, cellsOf));
+  }
+  const numbers = new Float64Array(rows.length * width);
   // Memory that is never written is never taken.
   const places = new Int32Array(numbers.length);
-  const known = new Map<Cell, number>();
+  const others = new Others();
   let count = 0;
-  for (let i = 0, at = 0; i < range.length; i++) {
-    const row = range[i];
-    for (let j = 0; j < width; j++, at++) {
-      const cell = row.at(j) as Cell;
-      if (typeof cell === "number") {
-        numbers[at] = cell;
-        continue;
+  yield* overRows(rows.length, width, (start, end) => {
+    for (let i = start, at = start * width; i < end; i++) {
+      const row = rowOf(rows[i]);
+      for (let j = 0; j < width; j++, at++) {
+        // Unlike an index, `at` does not make V8 box the numbers of rows that follow a row of text.
+        const given = row.at(j);
+        if (typeof given === "number" && Number.isFinite(given)) {
+          numbers[at] = given;
+          continue;
+        }
+        const cell = toCell(given);
+        numbers[at] = typeof cell === "number" ? cell : Infinity;
+        if (typeof cell !== "number") places[count++] = others.placeOf(cell);
       }
-      let place = known.get(cell);
-      if (place === undefined) known.set(cell, (place = known.size));
-      numbers[at] = Infinity;
-      places[count++] = place;
     }
-  }
-  return { width, numbers, places: places.slice(0, count), others: [...known.keys()] };
+  });
+  return { width, numbers, places: places.slice(0, count), others: others.close() };
 }
 
-/** Every row at once, as a result needs them. */
-export function unpackRows({ width, numbers, places, others }: PackedRange): Range {
+export function buffersOfRange(range: PackedRange): ArrayBuffer[] {
+  if (typeof range === "string") return [];
+  return [range.numbers, range.places, ...range.others].map(({ buffer }) => buffer);
+}
+
+function* readOthers({ others }: LargeRange): Steps<Cell[]> {
+  const cells: Cell[] = [];
+  for (const list of others) {
+    for (const cell of JSON.parse(new TextDecoder().decode(list)) as Cell[]) cells.push(cell);
+    yield;
+  }
+  return cells;
+}
+
+/** Every row, as a result needs them. */
+export function* unpackRows(packed: PackedRange): Steps<Range> {
+  if (typeof packed === "string") return JSON.parse(packed) as Range;
+  const { width, numbers, places } = packed;
+  const others = yield* readOthers(packed);
   const rows = new Array<Cell[]>(numbers.length / width);
-  if (width === 1 && places.length === 0) {
-    // V8 makes a literal several times faster, and long columns of numbers are common.
-    for (let i = 0; i < rows.length; i++) rows[i] = [numbers[i]];
-    return rows;
-  }
-  for (let i = 0, at = 0, count = 0; i < rows.length; i++) {
-    const row = (rows[i] = new Array<Cell>(width));
-    for (let j = 0; j < width; j++, at++)
-      row[j] = numbers[at] === Infinity ? others[places[count++]] : numbers[at];
-  }
+  let count = 0;
+  yield* overRows(rows.length, width, (start, end) => {
+    for (let i = start, at = start * width; i < end; i++) {
+      if (width === 1 && numbers[at] !== Infinity) {
+        // V8 makes a literal several times faster, and long columns of numbers are common.
+        rows[i] = [numbers[at++]];
+        continue;
+      }
+      const row = (rows[i] = new Array<Cell>(width));
+      for (let j = 0; j < width; j++, at++)
+        row[j] = numbers[at] === Infinity ? others[places[count++]] : numbers[at];
+    }
+  });
   return rows;
 }
 
 /** From this many rows on, only those that are looked at are made. */
 const TALL = 50_000;
 
+/** An argument, for a worker to read. */
 export function unpackRange(packed: PackedRange): Range {
-  const { width, numbers, places, others } = packed;
-  const length = numbers.length / width;
-  if (length < TALL) return unpackRows(packed);
+  if (typeof packed === "string" || packed.numbers.length < TALL * packed.width)
+    return atOnce(unpackRows(packed));
+  const { width, numbers, places } = packed;
+  const others = atOnce(readOthers(packed));
   const placeAt = new Int32Array(numbers.length);
   for (let at = 0, count = 0; count < places.length; at++) {
     if (numbers[at] === Infinity) placeAt[at] = places[count++];
@@ -69,7 +142,7 @@ export function unpackRange(packed: PackedRange): Range {
     for (let j = 0; j < width; j++) cells[j] = cellAt(row * width + j);
     return cells;
   };
-  return tallRange(length, rowAt, (column, start, end) => {
+  return tallRange(numbers.length / width, rowAt, (column, start, end) => {
     // An array that only ever holds numbers needs no object for each.
     const plain = new Array<number>(end - start).fill(0.5);
     for (let i = start; i < end; i++) plain[i - start] = numbers[i * width + column];

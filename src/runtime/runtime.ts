@@ -1,29 +1,32 @@
-import { toRange, type Range, type Value } from "../cells/cell";
+import { selectionOf, toCell, toRange, type Range, type Value } from "../cells/cell";
 import { readOptionEntries } from "../cells/option-text";
 import { refuseOversizedFormula } from "../cells/result";
 import type { TableSurvey } from "../cells/survey";
-import { bindCall, bindSettings } from "../methods/call";
-import type { Call, Method, Preview } from "../methods/method";
+import { bindSettings, checkCall, fitSettings } from "../methods/call";
+import type { Method, Preview } from "../methods/method";
 import type { Plot } from "../methods/plot";
 import { loadMethod } from "../methods/registry";
 import { fingerprint } from "./fingerprint";
-import { packRange } from "./packed-range";
+import { packRange, unpackRows, type PackedRange } from "./packed-range";
 import { SharedWork } from "./shared-work";
-import type { Executor, Watch } from "./task";
+import { inSlices, type Steps } from "./slices";
+import type { Executor, OutputTask, PackedCall, Watch } from "./task";
 
 const CACHE_BYTES = 200_000_000;
 
 /** What a report needs of a runtime. */
 export type Engine = Pick<Runtime, "cells" | "plots">;
 
-/** A fit does not see the options that only pick what is shown. */
-export function fitSettings({ options }: Method, settings: Call["settings"]): Call["settings"] {
-  return Object.fromEntries(
-    Object.entries(options).map(([name, { view, fallback }]) => [
-      name,
-      view ? fallback : settings[name],
-    ]),
-  );
+function* packCall(method: Method, args: readonly unknown[]): Steps<PackedCall> {
+  const call = checkCall(method, args);
+  const ranges: PackedCall["ranges"] = {};
+  for (const [name, given] of Object.entries(call.ranges))
+    ranges[name] = yield* packRange(given, toCell);
+  return { ...call, ranges };
+}
+
+function packed(range: Range, { signal }: Watch): Promise<PackedRange> {
+  return inSlices(packRange(selectionOf(range), toCell), signal);
 }
 
 /** The one path from cells to results, for Excel, the pane, the playground and Node alike. */
@@ -37,9 +40,9 @@ export class Runtime {
     this.work = new SharedWork(cacheBytes);
   }
 
-  /** The rows are shared with the cache, and must not be changed. */
   async cells(name: string, args: readonly unknown[], watch: Watch = {}): Promise<Value[][]> {
-    return (await this.view("cells", name, args, watch)) as Value[][];
+    const result = (await this.view("cells", name, args, watch)) as PackedRange;
+    return (await inSlices(unpackRows(result), watch.signal)) as Value[][];
   }
 
   /** `cells`, within the size that a formula can return. */
@@ -49,6 +52,7 @@ export class Runtime {
     return cells;
   }
 
+  /** The plots are shared with the cache, and must not be changed. */
   async plots(name: string, args: readonly unknown[], watch: Watch = {}): Promise<Plot[]> {
     return (await this.view("plots", name, args, watch)) as Plot[];
   }
@@ -78,7 +82,7 @@ export class Runtime {
   /** The columns of a table, for a dialog in which the user gives them their roles. */
   async columns(range: Range, watch: Watch = {}): Promise<TableSurvey> {
     return (await this.executor.run(
-      { kind: "columns", range: packRange(toRange(range)) },
+      { kind: "columns", range: await packed(range, watch) },
       watch,
     )) as TableSurvey;
   }
@@ -93,7 +97,7 @@ export class Runtime {
   ): Promise<unknown> {
     const settings = bindSettings(await loadMethod(name), readOptionEntries(toRange(options)));
     return this.executor.run(
-      { kind, call: { name, settings }, input, range: packRange(toRange(range)) },
+      { kind, call: { name, settings }, input, range: await packed(range, watch) },
       watch,
     );
   }
@@ -105,27 +109,47 @@ export class Runtime {
     watch: Watch,
   ): Promise<unknown> {
     const method = await loadMethod(name);
-    const bound = bindCall(method, args);
-    const ranges = Object.entries(bound.ranges).map(
-      ([input, range]) => [input, packRange(range)] as const,
+    const call = await inSlices(packCall(method, args), watch.signal);
+    const data = await Promise.all(
+      Object.values(call.ranges).map((range) => fingerprint(range, watch.signal)),
     );
-    const call = { ...bound, ranges: Object.fromEntries(ranges) };
-    const data = await Promise.all(Object.values(call.ranges).map(fingerprint));
-    const settings = fitSettings(method, call.settings);
-    const key = JSON.stringify([call.name, Object.keys(call.ranges), data, settings]);
-    const present = async (shared: Watch): Promise<unknown> => {
-      if (!method.compute) return this.executor.run({ kind, call, fit: undefined }, shared);
-      const fit = await this.work.get(
-        key,
-        (own) => this.executor.run({ kind: "compute", call: { ...call, settings } }, own),
-        shared,
-      );
-      return this.executor.run({ kind, call: { ...call, ranges: {} }, fit }, shared);
-    };
+    const source = [call.name, Object.keys(call.ranges), data];
+    const fitKey = (): string => JSON.stringify([source, fitSettings(method, call.settings)]);
     return this.work.get(
-      JSON.stringify([key, kind, call.output, call.headers, call.settings]),
-      present,
+      JSON.stringify([source, call.settings, kind, call.output, call.headers]),
+      (shared) =>
+        method.compute
+          ? this.fromFit(fitKey(), { kind, call }, shared)
+          : this.executor.run({ kind, call }, shared),
       watch,
     );
+  }
+
+  /** The call that starts a fit gets its output from the same trip to a worker. */
+  private async fromFit(key: string, task: OutputTask, watch: Watch): Promise<unknown> {
+    let output: Promise<unknown> | undefined;
+    const start = (forFit: Watch): Promise<unknown> =>
+      new Promise((resolve, reject) => {
+        // The trip serves all who wait for the fit, and after that only those who want this output.
+        const trip = new AbortController();
+        let served = forFit;
+        const serve = (next: Watch): void => {
+          served = next;
+          if (next.signal?.aborted) trip.abort();
+          next.signal?.addEventListener("abort", () => served === next && trip.abort());
+        };
+        serve(forFit);
+        output = this.executor.run(
+          { ...task, makesFit: true },
+          {
+            signal: trip.signal,
+            onProgress: (progress) => served.onProgress?.(progress),
+            onFit: (fit) => (resolve(fit), serve(watch)),
+          },
+        );
+        output.catch(reject);
+      });
+    const fit = await this.work.get(key, start, watch);
+    return output ?? this.executor.run({ ...task, call: { ...task.call, ranges: {} }, fit }, watch);
   }
 }

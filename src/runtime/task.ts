@@ -1,15 +1,19 @@
-import { finishResult } from "../cells/result";
 import type { Call } from "../methods/method";
-import { loadMethod } from "../methods/registry";
-import type { Job } from "../numerics/job";
-import { unpackRange, type PackedRange } from "./packed-range";
+import type { PackedRange } from "./packed-range";
 
 export type PackedCall = Omit<Call, "ranges"> & { ranges: Record<string, PackedRange> };
 
+/** An output of a call. Its fit is given, or is made first, or the method has none. */
+export interface OutputTask {
+  kind: "cells" | "plots";
+  call: PackedCall;
+  fit?: unknown;
+  makesFit?: boolean;
+}
+
 /** One piece of work for a worker. Workers keep nothing, so any of them can take it. */
 export type Task =
-  | { kind: "compute"; call: PackedCall }
-  | { kind: "cells" | "plots"; call: PackedCall; fit: unknown }
+  | OutputTask
   | { kind: "columns"; range: PackedRange }
   | {
       kind: "describe" | "preview";
@@ -28,43 +32,27 @@ export interface Watch {
   onProgress?: (progress: Progress) => void;
 }
 
+export interface TaskWatch extends Watch {
+  /** Gets the fit before its output is begun, so that the output cannot lose it. */
+  onFit?: (fit: unknown) => void;
+}
+
+export type Outcome =
+  { kind: "done"; value: unknown } | { kind: "failed"; code: "#VALUE!" | "#N/A"; message: string };
+
+/** A worker takes a batch of tasks, and answers them in order. `last` hands back those that are left. */
 export type Reply =
   | { kind: "progress"; progress: Progress }
-  | { kind: "done"; value: unknown }
-  | { kind: "cells"; cells: PackedRange }
-  | { kind: "failed"; code: "#VALUE!" | "#N/A"; message: string };
+  | { kind: "fit"; fit: unknown }
+  | (Outcome & { last: boolean });
+
+/** Milliseconds after which a worker begins no further task of a batch. */
+export const BATCH_TIME = 50;
 
 export interface Executor {
-  run(task: Task, watch: Watch): Promise<unknown>;
+  run(task: Task, watch: TaskWatch): Promise<unknown>;
 }
 
-/** The memory that can move to the worker uncopied, since ranges are packed for one task. */
-export function buffersOf(task: Task): ArrayBuffer[] {
-  const ranges = "range" in task ? [task.range] : Object.values(task.call.ranges);
-  return ranges.flatMap(({ numbers, places }) => [numbers.buffer, places.buffer]);
-}
-
-function unpackCall(call: PackedCall): Call {
-  const ranges = Object.entries(call.ranges).map(
-    ([name, range]) => [name, unpackRange(range)] as const,
-  );
-  return { ...call, ranges: Object.fromEntries(ranges) };
-}
-
-export async function perform(task: Task, job: Job): Promise<unknown> {
-  if (task.kind === "columns")
-    return (await import("../cells/survey")).surveyTable(unpackRange(task.range));
-  const method = await loadMethod(task.call.name);
-  switch (task.kind) {
-    case "compute":
-      return method.compute?.(unpackCall(task.call), job);
-    case "cells":
-      return finishResult(method.present(unpackCall(task.call), task.fit, job));
-    case "plots":
-      return method.plots(unpackCall(task.call), task.fit);
-    case "describe":
-      return method.describeInput(task.input, unpackRange(task.range), task.call.settings);
-    case "preview":
-      return method.preview?.(task.input, unpackRange(task.range), task.call.settings);
-  }
+export function rangesOf(task: Task): PackedRange[] {
+  return "range" in task ? [task.range] : Object.values(task.call.ranges);
 }

@@ -1,7 +1,7 @@
 import { serialize } from "node:v8";
 import { unwatched } from "../../src/numerics/job";
 import { Runtime } from "../../src/runtime/runtime";
-import { perform } from "../../src/runtime/task";
+import { perform } from "../../src/runtime/serve";
 
 /** Throws on anything that could not cross to a worker. */
 function crossing(value) {
@@ -11,10 +11,9 @@ function crossing(value) {
 
 /** The product's own path from cells to results, on this thread. */
 export function inlineRuntime(cacheBytes?: number) {
-  return new Runtime(
-    { run: async (task) => crossing(await perform(crossing(task), unwatched)) },
-    cacheBytes,
-  );
+  const run = async (task, { onFit }) =>
+    crossing(await perform(crossing(task), unwatched, (fit) => onFit(crossing(fit))));
+  return new Runtime({ run } as any, cacheBytes);
 }
 
 export const runtime = inlineRuntime();
