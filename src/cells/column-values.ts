@@ -14,15 +14,20 @@ function markOfTable(table: Table): DecimalMark | undefined {
   return marks.size === 1 ? [...marks][0] : undefined;
 }
 
-function allNumbers(cells: Cell[]): cells is number[] {
-  for (let i = 0; i < cells.length; i++) if (typeof cells.at(i) !== "number") return false;
-  return true;
+/** The cells, if all are numbers. */
+function plainNumbers(cells: Cell[]): Float64Array | undefined {
+  for (let i = 0; i < cells.length; i++) if (typeof cells.at(i) !== "number") return undefined;
+  // The constructor would make an object of each number on the way.
+  const numbers = new Float64Array(cells.length);
+  numbers.set(cells as number[]);
+  return numbers;
 }
 
 /** With NaN for a missing value. Anything else that is not a number is an error. */
 export function numbersOf(table: Table, column: Column): Float64Array {
   const { cells } = column;
-  if (allNumbers(cells)) return new Float64Array(cells);
+  const plain = plainNumbers(cells);
+  if (plain) return plain;
   const hasText = cells.some((cell) => typeof cell === "string");
   const mark = hasText ? (table.decimal ?? decimalMarkOf(cells) ?? markOfTable(table)) : "point";
   const values = new Float64Array(cells.length);
@@ -59,8 +64,8 @@ export function hasPercentSigns({ cells }: Column): boolean {
 }
 
 function serialNumbers(cells: Cell[]): Float64Array | undefined {
-  if (!allNumbers(cells)) return undefined;
-  const numbers = new Float64Array(cells);
+  const numbers = plainNumbers(cells);
+  if (!numbers) return undefined;
   for (let i = 0; i < numbers.length; i++) if (!isSerial(numbers[i])) return undefined;
   return numbers;
 }

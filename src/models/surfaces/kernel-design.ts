@@ -26,9 +26,9 @@ class AxisKernel {
   /** The points that the last call of `at` reached. */
   first = 0;
   end = 0;
-  private readonly points: Float64Array;
-  private readonly inverseWidths: Float64Array;
-  private readonly height: number;
+  readonly points: Float64Array;
+  readonly inverseWidths: Float64Array;
+  readonly height: number;
 
   constructor(axis: Axis, bandwidth: number) {
     const { from, to, growth } = axis;
@@ -61,22 +61,32 @@ class AxisKernel {
 function sumString(
   { moneyness, logVolatility }: Panel,
   [from, to]: [number, number],
-  across: AxisKernel,
+  { points, inverseWidths, height }: AxisKernel,
   density: Float64Array,
   weighted: Float64Array,
 ): number {
-  const { weights } = across;
   let square = 0;
-  across.first = 0;
-  for (let q = from; q < to; q++) {
-    across.at(moneyness[q]);
-    const y = logVolatility[q];
-    for (let i = across.first; i < across.end; i++) {
-      const weight = weights[i];
-      density[i] += weight;
-      weighted[i] += weight * y;
-      square += weight * y * y;
+  // The quotes ascend, so each point has a run of them, and its sums stay in registers.
+  for (let i = 0, first = from; i < points.length && first < to; i++) {
+    const point = points[i];
+    const inverseWidth = inverseWidths[i];
+    while (first < to && (moneyness[first] - point) * inverseWidth <= -1) first++;
+    let ofOne = 0;
+    let ofValue = 0;
+    let ofSquare = 0;
+    for (let q = first; q < to; q++) {
+      const distance = (moneyness[q] - point) * inverseWidth;
+      if (distance >= 1) break;
+      const bump = 1 - distance * distance;
+      const weight = bump * bump;
+      const y = logVolatility[q];
+      ofOne += weight;
+      ofValue += weight * y;
+      ofSquare += weight * y * y;
     }
+    density[i] += height * ofOne;
+    weighted[i] += height * ofValue;
+    square += height * ofSquare;
   }
   return square;
 }
@@ -145,14 +155,14 @@ export function kernelDesign(panel: Panel, grid: Grid, bandwidth: Bandwidth): De
         cross.place(column);
         continue;
       }
-      for (let j = along.first; j < along.end; j++) {
-        for (let i = 0; i < across.end; i++) {
+      for (let i = 0; i < width; i++) {
+        if (density[i] === 0) continue;
+        for (let j = along.first; j < along.end; j++) {
           gram.row[j * width + i] += along.weights[j] * density[i];
           cross.row[j * width + i] += along.weights[j] * weighted[i];
         }
+        density[i] = weighted[i] = 0;
       }
-      density.fill(0);
-      weighted.fill(0);
     }
     gram.endRow();
     cross.endRow();
