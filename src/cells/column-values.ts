@@ -15,7 +15,10 @@ function markOfTable(table: Table): DecimalMark | undefined {
 }
 
 /** The cells, if all are numbers. */
-function plainNumbers(cells: Cell[]): Float64Array | undefined {
+function plainNumbers(column: Column): Float64Array | undefined {
+  const quick = column.numbers?.();
+  if (quick) return quick;
+  const { cells } = column;
   for (let i = 0; i < cells.length; i++) if (typeof cells.at(i) !== "number") return undefined;
   // The constructor would make an object of each number on the way.
   const numbers = new Float64Array(cells.length);
@@ -25,9 +28,9 @@ function plainNumbers(cells: Cell[]): Float64Array | undefined {
 
 /** With NaN for a missing value. Anything else that is not a number is an error. */
 export function numbersOf(table: Table, column: Column): Float64Array {
-  const { cells } = column;
-  const plain = plainNumbers(cells);
+  const plain = plainNumbers(column);
   if (plain) return plain;
+  const { cells } = column;
   const hasText = cells.some((cell) => typeof cell === "string");
   const mark = hasText ? (table.decimal ?? decimalMarkOf(cells) ?? markOfTable(table)) : "point";
   const values = new Float64Array(cells.length);
@@ -63,8 +66,8 @@ export function hasPercentSigns({ cells }: Column): boolean {
   return cells.some((cell) => typeof cell === "string" && cell.includes("%"));
 }
 
-function serialNumbers(cells: Cell[]): Float64Array | undefined {
-  const numbers = plainNumbers(cells);
+function serialNumbers(column: Column): Float64Array | undefined {
+  const numbers = plainNumbers(column);
   if (!numbers) return undefined;
   for (let i = 0; i < numbers.length; i++) if (!isSerial(numbers[i])) return undefined;
   return numbers;
@@ -80,9 +83,9 @@ export function datesOf(
   settle: (dayFirst: Float64Array, monthFirst: Float64Array) => Float64Array | undefined = () =>
     undefined,
 ): Float64Array {
-  const { cells } = column;
-  const plain = serialNumbers(cells);
+  const plain = serialNumbers(column);
   if (plain) return plain;
+  const { cells } = column;
   const serials = {
     day_first: new Float64Array(cells.length),
     month_first: new Float64Array(cells.length),

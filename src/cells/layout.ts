@@ -23,6 +23,9 @@ export const DATE_HEADERS = [
 /** Titles and headers are looked for in this many rows that are not empty. */
 const TOP_ROWS = 30;
 
+/** So many cells that hold something decide the kind of a column. */
+export const KIND_SAMPLE = 400;
+
 export function kindOfCell(cell: Cell): Kind {
   if (isVoid(cell) || isMissing(cell) || isError(cell)) return "empty";
   if (typeof cell !== "string") return typeof cell === "number" ? "number" : "text";
@@ -33,7 +36,7 @@ export function kindOfCell(cell: Cell): Kind {
 /** The most common kind among the first cells that hold something. */
 export function kindOfCells(count: number, cellAt: (index: number) => Cell): Kind {
   const tally = { number: 0, date: 0, text: 0, empty: 0 };
-  for (let i = 0; i < count && i - tally.empty < 400; i++) tally[kindOfCell(cellAt(i))]++;
+  for (let i = 0; i < count && i - tally.empty < KIND_SAMPLE; i++) tally[kindOfCell(cellAt(i))]++;
   if (tally.empty === count) return "empty";
   if (tally.text > tally.number + tally.date) return "text";
   return tally.date > tally.number ? "date" : "number";

@@ -1,6 +1,10 @@
 import type { Cell, Range } from "./cell";
 
-type ColumnReader = (column: number, start: number, end: number) => Cell[];
+interface ColumnReader {
+  cells(column: number, start: number, end: number): Cell[];
+  /** Undefined unless all are numbers. */
+  numbers(column: number, start: number, end: number): Float64Array | undefined;
+}
 
 const columnReaders = new WeakMap<Range, ColumnReader>();
 
@@ -29,8 +33,18 @@ export function tallRange(
 /** The cells of one column, from row `start` up to `end`. */
 export function columnCells(range: Range, column: number, start: number, end: number): Cell[] {
   const read = columnReaders.get(range);
-  if (read) return read(column, start, end);
+  if (read) return read.cells(column, start, end);
   const cells = new Array<Cell>(end - start);
   for (let i = start; i < end; i++) cells[i - start] = range[i][column];
   return cells;
+}
+
+/** The same without a list of cells, if the range is a tall one and the cells are all numbers. */
+export function columnNumbers(
+  range: Range,
+  column: number,
+  start: number,
+  end: number,
+): Float64Array | undefined {
+  return columnReaders.get(range)?.numbers(column, start, end);
 }

@@ -142,11 +142,20 @@ export function unpackRange(packed: PackedRange): Range {
     for (let j = 0; j < width; j++) cells[j] = cellAt(row * width + j);
     return cells;
   };
-  return tallRange(numbers.length / width, rowAt, (column, start, end) => {
-    // An array that only ever holds numbers needs no object for each.
-    const plain = new Array<number>(end - start).fill(0.5);
-    for (let i = start; i < end; i++) plain[i - start] = numbers[i * width + column];
-    if (!plain.includes(Infinity)) return plain;
-    return plain.map((_, i) => cellAt((start + i) * width + column));
+  return tallRange(numbers.length / width, rowAt, {
+    cells(column, start, end) {
+      // An array that only ever holds numbers needs no object for each.
+      const plain = new Array<number>(end - start).fill(0.5);
+      for (let i = start; i < end; i++) plain[i - start] = numbers[i * width + column];
+      if (!plain.includes(Infinity)) return plain;
+      return plain.map((_, i) => cellAt((start + i) * width + column));
+    },
+    numbers(column, start, end) {
+      const plain = new Float64Array(end - start);
+      for (let i = 0, at = start * width + column; i < plain.length; i++, at += width) {
+        if ((plain[i] = numbers[at]) === Infinity) return undefined;
+      }
+      return plain;
+    },
   });
 }

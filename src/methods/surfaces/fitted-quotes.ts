@@ -1,7 +1,7 @@
 import { counted, notAvailable } from "../../cells/cell";
 import { isoDate } from "../../cells/date-text";
 import type { Entry } from "../../cells/result";
-import { fittedValues, type Factors } from "../../models/surfaces/basis";
+import { fittedValues, forEachFittedDay, type Factors } from "../../models/surfaces/basis";
 import { FATES } from "../../models/surfaces/filters";
 import { stringsOf, type Panel } from "../../models/surfaces/panel";
 import { suspectQuotes } from "../../models/surfaces/suspects";
@@ -40,13 +40,13 @@ export function fittedQuotes(
 
 /** The sum of the squared errors of the volatilities, for each day. */
 export function dailySquares({ factors, loadings, panel }: FittedQuotes): Float64Array {
-  const fitted = fittedValues(factors, loadings, panel);
-  return panel.dates.map((_, day) => {
-    let total = 0;
-    for (let q = panel.starts[day]; q < panel.starts[day + 1]; q++)
-      total += (Math.exp(fitted[q]) - Math.exp(panel.logVolatility[q])) ** 2;
-    return total;
+  const squares = new Float64Array(panel.dates.length);
+  forEachFittedDay(factors, loadings, panel, (day, fitted) => {
+    const quoted = panel.logVolatility.subarray(panel.starts[day]);
+    for (let i = 0; i < fitted.length; i++)
+      squares[day] += (Math.exp(fitted[i]) - Math.exp(quoted[i])) ** 2;
   });
+  return squares;
 }
 
 function fittedRows({ factors, loadings, panel, rows, fates, others }: FittedQuotes): Entry[][] {

@@ -1,4 +1,5 @@
 import { cholesky } from "../../numerics/cholesky";
+import { Extrapolation } from "../../numerics/extrapolation";
 import { NoAnswer } from "../../numerics/failure";
 import { chainProduct, transposeChain, type SparseChain } from "../../numerics/sparse";
 import { sum } from "../../numerics/statistics";
@@ -18,6 +19,8 @@ export interface Stopping {
   cycles: number;
   /** Gives up once the criterion, at its present pace, would not get below this in time. */
   rival?: number;
+  /** Whether to leap along the path of the cycles, which near a minimum can be hundreds long. */
+  leaps?: boolean;
 }
 
 export interface Solution extends DailyLoadings {
@@ -30,6 +33,10 @@ export type Start = Pick<Solution, "loadings"> & Partial<Pick<Solution, "doubt" 
 
 /** The first cycles say little about the pace of the later ones. */
 const GRACE = 10;
+/** The criterion leaves out the functions' roughness, so it may rise a little toward the solution. */
+const LEAP_SLACK = 1e-4;
+/** After so many cycles the plain ones, which are slow but sure, finish alone. */
+const LAST_LEAP = 300;
 
 /**
  * The alternating least squares of Fengler, Härdle and Mammen (2007). With a prior on the loadings
@@ -61,6 +68,13 @@ export class Alternation {
     // Below this, changes are the rounding of sums of squares.
     const rounding = 1e-13 * sum(design.squares);
     let [cycles, calm] = [0, 0];
+    const extrapolation = new Extrapolation();
+    const leapTo = (coefficients: Float64Array): boolean => {
+      const there = dailyLoadings(design, { ...factors, coefficients }, shrinkage.noise);
+      if (!(there.criterion < days.criterion * (1 + LEAP_SLACK))) return false;
+      [factors, days] = [{ ...factors, coefficients }, there];
+      return true;
+    };
     while (calm < 2 && cycles < stopping.cycles) {
       factors = this.standardise(this.fitFunctions(factors, days, shrinkage), days);
       const previous = days.criterion;
@@ -71,6 +85,8 @@ export class Alternation {
       cycles++;
       const reach = days.criterion - (previous - days.criterion) * (stopping.cycles - cycles);
       if (cycles >= GRACE && reach > (stopping.rival ?? Infinity)) break;
+      if (stopping.leaps && !small && cycles < LAST_LEAP)
+        extrapolation.follow(factors.coefficients, leapTo);
     }
     return { ...days, factors, cycles, converged: calm === 2 };
   }

@@ -50,7 +50,7 @@ const LADDER = [1, 1.5, 2.25, 3.4, 5, 7.5];
 const FIRST_RUNG = 1;
 const ROUGH: Stopping = { tolerance: 1e-3, cycles: 30 };
 const FAIR: Stopping = { tolerance: 3e-5, cycles: 40 };
-const FINAL: Stopping = { tolerance: 1e-8, cycles: 5000 };
+const FINAL: Stopping = { tolerance: 1e-8, cycles: 5000, leaps: true };
 /** Even without shrinkage, something must decide what the quotes leave open. */
 const LEAST_SHRINKAGE = 1e-9;
 /** On SPY and DAX quotes, more than this costs explained variance, and less lets thin days stray. */

@@ -2,9 +2,9 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { dot, mean, sum } from "../../numerics/statistics";
 import { tooManyFactors } from "./alternate";
 import { factorsAt, splinesAt, type Factors } from "./basis";
-import { pointsOf, type Grid } from "./grid";
+import { pointsOf, shareOf, type Grid } from "./grid";
 import { loadingSeries, mapLoadings, substitute, type Substitution } from "./loadings";
-import type { Panel } from "./panel";
+import { endOfRun, type Panel } from "./panel";
 import { supports, type Support } from "./support";
 
 /** The moneyness and the maturity of every point of a grid. */
@@ -20,15 +20,21 @@ export function designWeights(panel: Panel, grid: Grid, support: Support): Float
   const { starts, moneyness, maturity } = panel;
   const width = grid.moneyness.points;
   const weights = new Float64Array(width * grid.maturity.points);
-  const [across, along] = [new Float64Array(2), new Float64Array(2)];
-  for (let day = 0, band = 0; day + 1 < starts.length; day++) {
+  const along = new Float64Array(2);
+  for (let day = 0; day + 1 < starts.length; day++) {
     const share = 1 / (starts[day + 1] - starts[day]);
-    for (let q = starts[day]; q < starts[day + 1]; q++) {
-      if (q === 0 || maturity[q] !== maturity[q - 1])
-        band = splinesAt(grid.maturity, 1, maturity[q], along);
-      const first = band * width + splinesAt(grid.moneyness, 1, moneyness[q], across);
-      for (let j = 0; j < 2; j++) {
-        for (let i = 0; i < 2; i++) weights[first + j * width + i] += share * along[j] * across[i];
+    for (let from = starts[day], to: number; from < starts[day + 1]; from = to) {
+      to = endOfRun(panel, from, starts[day + 1]);
+      const band = splinesAt(grid.maturity, 1, maturity[from], along);
+      const [below, above] = [share * along[0], share * along[1]];
+      for (let q = from; q < to; q++) {
+        const position = shareOf(grid.moneyness, moneyness[q]) * (width - 1);
+        const i = position < 1 ? 0 : Math.min(position | 0, width - 2);
+        const [at, right] = [band * width + i, position - i];
+        weights[at] += below * (1 - right);
+        weights[at + 1] += below * right;
+        weights[at + width] += above * (1 - right);
+        weights[at + width + 1] += above * right;
       }
     }
   }

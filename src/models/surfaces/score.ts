@@ -1,5 +1,5 @@
 import { mean } from "../../numerics/statistics";
-import { cellsOf, fittedValues, type Factors } from "./basis";
+import { cellsOf, forEachFittedDay, type Factors } from "./basis";
 import type { Grid } from "./grid";
 import type { Panel } from "./panel";
 
@@ -18,7 +18,6 @@ const FLOOR = 0.2;
 /** Judges fits by their errors at the quotes. */
 export class Scorer {
   readonly totalVariance: number;
-  private readonly fitted: Float64Array<ArrayBuffer>;
   private readonly cells: Uint16Array;
   /** One over the density of the quotes, scaled to sum to one over them. */
   private readonly weights: Float64Array;
@@ -34,7 +33,6 @@ export class Scorer {
     let squares = 0;
     for (let q = 0; q < logVolatility.length; q++) squares += (logVolatility[q] - centre) ** 2;
     this.totalVariance = squares / logVolatility.length;
-    this.fitted = new Float64Array(logVolatility.length);
     // A histogram, so that the weights are the same for every bandwidth.
     this.cells = cellsOf(grid, panel, CELLS);
     const counts = new Float64Array(CELLS * CELLS);
@@ -54,19 +52,31 @@ export class Scorer {
    * the number of parameters in one function: K_h(0) on the unit square, or the number of splines.
    */
   score(factors: Factors, loadings: Float64Array, freedom: number): Score {
-    const { panel, cells, weights } = this;
-    const fitted = fittedValues(factors, loadings, panel, this.fitted);
+    const { panel } = this;
     let [plain, weighted] = [0, 0];
-    for (let q = 0; q < fitted.length; q++) {
-      const error = panel.logVolatility[q] - fitted[q];
-      plain += error * error;
-      weighted += weights[cells[q]] * error * error;
-    }
-    const variance = plain / fitted.length;
+    forEachFittedDay(factors, loadings, panel, (day, fitted) => {
+      const squares = this.squaredErrors(panel.starts[day], fitted);
+      plain += squares.plain;
+      weighted += squares.weighted;
+    });
+    const variance = plain / panel.logVolatility.length;
     return {
       variance,
       explained: 1 - variance / this.totalVariance,
       aic: Math.log(weighted) + 2 * (factors.count + 1) * freedom * this.sparseness,
     };
+  }
+
+  private squaredErrors(first: number, fitted: Float64Array): { plain: number; weighted: number } {
+    const { cells, weights } = this;
+    const { logVolatility } = this.panel;
+    let plain = 0;
+    let weighted = 0;
+    for (let i = 0; i < fitted.length; i++) {
+      const error = logVolatility[first + i] - fitted[i];
+      plain += error * error;
+      weighted += weights[cells[first + i]] * error * error;
+    }
+    return { plain, weighted };
   }
 }
