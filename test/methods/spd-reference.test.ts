@@ -1,4 +1,4 @@
-import { impliedBySmile, withoutArbitrage } from "../../src/models/densities/smile-point";
+import { impliedBySmile, withoutArbitrage } from "../../src/models/densities/local-fit";
 import { residualStatistic } from "../../src/models/densities/shape-test";
 import { Random } from "../../src/numerics/random";
 import { sum } from "../../src/numerics/statistics";

@@ -13,7 +13,7 @@ import type { Market, MergedQuote } from "../options/chain";
 import { gridBetween, gridStep } from "./density-table";
 import { estimateOfTable, type Expiry, type Fitted, type SmileTable } from "./estimate";
 import { refuseFewStrikes, requoted, type Observation } from "./observations";
-import { allowsArbitrage, impliedBySmile, withoutArbitrage, type Implied } from "./smile-point";
+import { allowsArbitrage, impliedBySmile, withoutArbitrage, type Implied } from "./local-fit";
 import { withTails } from "./tails";
 import { deviationOf, pricingTargets } from "./targets";
 

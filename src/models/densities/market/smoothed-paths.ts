@@ -10,7 +10,7 @@ const MOST_POINTS = 2001;
 const BATCHES = 20;
 
 /** The bandwidths, in multiples of Silverman's, within which a standard deviation is sought. */
-export const MATCHING = { lowest: 0.5, highest: 5 };
+const MATCHING = { lowest: 0.5, highest: 5 };
 
 const logMeanExp = (values: Float64Array, power: number): number =>
   Math.log(mean(values.map((value) => Math.exp(power * value))));

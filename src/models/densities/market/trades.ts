@@ -3,7 +3,7 @@ import { expectation, tableMass, type DensityTable } from "../density-table";
 
 // The skewness and kurtosis trades of Aït-Sahalia, Wang and Yared, as Blaskowitz and Schmidt set them up.
 
-export const REGIONS = ["at_the_money", "near", "far"] as const;
+const REGIONS = ["at_the_money", "near", "far"] as const;
 export type Trade = "s1" | "s2" | "k1" | "k2";
 
 export interface Leg extends MergedQuote {

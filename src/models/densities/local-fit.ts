@@ -1,14 +1,20 @@
 import { NoAnswer } from "../../numerics/failure";
-import { millsRatio, normalCdf, normalPdf } from "../../numerics/normal";
+import { millsRatio } from "../../numerics/normal";
 import { solveQuadratic, type Constraint } from "../../numerics/quadratic/quadratic";
 import { cholesky, solveCholesky } from "../../numerics/cholesky";
 import { dot } from "../../numerics/statistics";
 import { timeValue } from "../options/black";
+import {
+  convexity,
+  smileDensity,
+  smileTail,
+  type SmilePoint,
+} from "../surfaces/smiles/smile-point";
 
 // What the smile says at one moneyness κ = strike / forward, with the forward as one and undiscounted.
 
 /** The implied σ√T, and its first two derivatives by κ. */
-export type SmilePoint = ArrayLike<number>;
+type LocalFit = ArrayLike<number>;
 
 export interface Implied {
   density: number;
@@ -19,37 +25,38 @@ export interface Implied {
   call: number;
 }
 
+/** With a maturity of one, a volatility is the whole deviation. */
+function pointOf(moneyness: number, fit: LocalFit): SmilePoint {
+  const [volatility, slope, curvature] = [fit[0], fit[1], fit[2]];
+  return { moneyness, maturity: 1, volatility, slope, curvature, termSlope: 0 };
+}
+
 /** The density over the Black-Scholes vega: the braces in (11) of Benko et al. (2007). */
-function convexity(moneyness: number, point: SmilePoint): number {
-  const [deviation, slope] = [point[0], point[1]];
-  const d1 = -Math.log(moneyness) / deviation + deviation / 2;
-  const skew = 2 / moneyness + (d1 - deviation) * slope;
-  return (1 / moneyness ** 2 + d1 * slope * skew) / deviation + point[2];
+function densityPerVega(moneyness: number, fit: LocalFit): number {
+  return convexity(pointOf(moneyness, fit)) / (moneyness ** 2 * fit[0]);
 }
 
 /** Rookley's (1997) formulas, rewritten from spot over strike to strike over forward. */
-export function impliedBySmile(moneyness: number, point: SmilePoint): Implied {
-  const deviation = point[0];
-  const d1 = -Math.log(moneyness) / deviation + deviation / 2;
-  const vega = normalPdf(d1);
-  const value = Math.sqrt(moneyness) * timeValue(Math.abs(Math.log(moneyness)), deviation);
+export function impliedBySmile(moneyness: number, fit: LocalFit): Implied {
+  const point = pointOf(moneyness, fit);
+  const value = Math.sqrt(moneyness) * timeValue(Math.abs(Math.log(moneyness)), fit[0]);
   return {
-    density: vega * convexity(moneyness, point),
-    below: normalCdf(deviation - d1) + vega * point[1],
-    above: normalCdf(d1 - deviation) - vega * point[1],
+    density: smileDensity(point),
+    below: smileTail(point, -1),
+    above: smileTail(point, 1),
     put: value + Math.max(moneyness - 1, 0),
     call: value + Math.max(1 - moneyness, 0),
   };
 }
 
 /** Each is negative where there is arbitrage: the density and the two masses, over the vega. */
-function margins(moneyness: number, point: SmilePoint): number[] {
+function margins(moneyness: number, point: LocalFit): number[] {
   const d2 = -Math.log(moneyness) / point[0] - point[0] / 2;
   const bound = (z: number): number => millsRatio(Math.min(z, 6)) / moneyness;
-  return [convexity(moneyness, point), bound(-d2) + point[1], bound(d2) - point[1]];
+  return [densityPerVega(moneyness, point), bound(-d2) + point[1], bound(d2) - point[1]];
 }
 
-export const allowsArbitrage = (moneyness: number, point: SmilePoint): boolean =>
+export const allowsArbitrage = (moneyness: number, point: LocalFit): boolean =>
   margins(moneyness, point).some((margin) => margin < 0);
 
 /**
@@ -87,7 +94,7 @@ export function withoutArbitrage(
     const share = round < 10 ? 1 : 0.5;
     point = here.map((value, j) => value + share * (x[j] - moved[j]));
     if (point.every((value, j) => Math.abs(value - here[j]) < 1e-7 * here[0] ** (1 - j))) {
-      point[2] -= Math.min(convexity(moneyness, point), 0);
+      point[2] -= Math.min(densityPerVega(moneyness, point), 0);
       return point;
     }
   }
