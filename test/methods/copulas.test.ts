@@ -182,6 +182,8 @@ describe("arguments", () => {
     const fit = (data, options = "") => run("COPULA_FIT", data, "frank", options);
     await expect(fit(pair.map(([x]) => [x, x ** 3]))).rejects.toThrow("lockstep");
     await expect(fit(pair, "margins=uniform")).rejects.toThrow("between 0 and 1");
+    const stale = pair.map(([x, y], i) => [x, i % 3 ? y : 0]);
+    await expect(fit(stale, "margins=t; zeros=value")).rejects.toThrow("zero in 33% of the rows");
     await expect(fit(pair, "window=400")).rejects.toThrow("300 observations");
     await expect(fit(pair, "output=moving")).rejects.toThrow('"window=250"');
     await expect(run("COPULA_FIT", pair, 2, "method=ml")).rejects.toThrow("has no maximum");

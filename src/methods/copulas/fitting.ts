@@ -11,7 +11,7 @@ import {
   type CopulaMargins,
   type FitPlan,
 } from "../../models/copulas/estimate";
-import { MARGIN_KINDS } from "../../models/distributions/margin";
+import { hasShape, MARGIN_KINDS, MOST_STILL } from "../../models/distributions/margin";
 import { Failure, NoAnswer } from "../../numerics/failure";
 import { partOf, unwatched, type Job } from "../../numerics/job";
 import { checkDimension, familyOrBestOption, ROTATION_HELP, ROTATIONS } from "./family-option";
@@ -99,6 +99,12 @@ export function scoresOf(
       throw wrongInput(
         "data",
         `${name} holds ${shown(outside)}, but uniform margins lie between 0 and 1. Leave out "margins=uniform".`,
+      );
+    }
+    const still = values.filter((x) => x === 0).length / values.length;
+    if (hasShape(margins) && still > MOST_STILL) {
+      throw new NoAnswer(
+        `data: ${name} is zero in ${Math.round(100 * still)}% of the rows, and a fitted ${margins} law would follow that spike. Use "margins=ranks", or leave those rows out.`,
       );
     }
     try {

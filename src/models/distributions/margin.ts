@@ -16,6 +16,13 @@ import { ghMoments, rescaledGh, type GhLaw, type GhSubfamily } from "./hyperboli
 export const MARGIN_KINDS = ["t", "normal", "empirical", "stable", "nig", "hyperbolic"] as const;
 export type MarginKind = (typeof MARGIN_KINDS)[number];
 
+/** Beyond this share of zeros, a likelihood with a shape begins to fit their spike, not the tails. */
+export const MOST_STILL = 0.2;
+
+export function hasShape(kind: string): boolean {
+  return ["t", "stable", "nig", "hyperbolic"].includes(kind);
+}
+
 /** The law of `location + scale·X`, for a standard X of the given shape. */
 export type Margin = { location: number; scale: number } & (
   | { kind: "normal" }

@@ -4,6 +4,8 @@ import { correlation } from "../../numerics/statistics";
 import type { Rotation } from "../copulas/archimedean";
 import { fitCopula, rankCopulas, type Copula, type CopulaFamily } from "../copulas/copula";
 import {
+  hasShape,
+  MOST_STILL,
   fitMargin,
   marginMean,
   scoreMap,
@@ -40,11 +42,7 @@ export interface CopulaModel {
   copulas: Copula[];
 }
 
-/** Beyond this share of zero returns, a likelihood begins to fit their spike instead of the tails. */
-const MOST_STILL = 0.2;
 const FEWEST_MOVES = 10;
-
-const hasShape = (kind: MarginKind): boolean => kind !== "normal" && kind !== "empirical";
 
 /** Inference for margins, as in Giacomini and Härdle (2005): margins first, then their copula. */
 export function fitCopulaModel(day: RiskDay, settings: CopulaModelSettings, job: Job): CopulaModel {
