@@ -99,11 +99,12 @@ export { ROLES as CHAIN_ROLES };
 export type ChainRole = keyof typeof ROLES;
 export type ChainColumns = Partial<Record<ChainRole, Column>>;
 type ColumnOptions = { [Role in ChainRole as `${Role}_column`]: Option<string | undefined> };
-export type ChosenColumns = { [Name in keyof ColumnOptions]: string | undefined };
+export type ChosenColumns = { [Name in keyof ColumnOptions]?: string };
 
 const roles = Object.keys(ROLES) as ChainRole[];
 
-export const chainColumnOptions = Object.fromEntries(
+/** Only an estimator that uses the times of trades offers their column. */
+export const { time_column: timeColumnOption, ...chainColumnOptions } = Object.fromEntries(
   roles.map((role) => [`${role}_column`, columnOption(`The column of ${ROLES[role][0]}.`)]),
 ) as ColumnOptions;
 

@@ -1,4 +1,5 @@
 import { counted, listed, wrongInput } from "../../cells/cell";
+import { timeColumnOption } from "../../cells/chain-columns";
 import { inYears, matches } from "../../cells/chain-expiry";
 import { choiceOption, numberOption, type Settings } from "../../cells/option";
 import {
@@ -52,6 +53,7 @@ export const estimatorOptions = {
     otherwise: "intraday for repeated trades with their times",
     only: { method: ["constrained"] },
   }),
+  time_column: { ...timeColumnOption, only: { method: ["constrained"] } },
   shape: choiceOption(SHAPES, {
     help: "Whether the density must fall in its tails, need only be positive, or must have one hump.",
     default: "tails",
