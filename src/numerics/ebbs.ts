@@ -30,7 +30,7 @@ export interface Bandwidths {
   noise: Float64Array;
 }
 
-export const EBBS_CANDIDATES: readonly number[] = [
+const EBBS_CANDIDATES: readonly number[] = [
   ...Array.from({ length: 10 }, (_, i) => (35 + 10 * i) / 100),
   ...Array.from({ length: 15 }, (_, i) => (14 + 2 * i) / 10),
 ];

@@ -1,6 +1,5 @@
 import { blackScholesPrice } from "../../src/models/options/black-scholes";
 import {
-  constantCarry,
   impliedTree,
   TREE_METHODS,
   treeDensity,
@@ -10,8 +9,11 @@ import {
 import { dot, sum } from "../../src/numerics/statistics";
 import { expectPrinted, PRINTED } from "../support/printed-trees";
 
-const market = (volatility, dividend = 0, rate = 0.03) =>
-  constantCarry({ spot: 100, rate, dividend }, volatility);
+const market = (volatility, dividend = 0, rate = 0.03) => ({
+  forward: (maturity) => 100 * Math.exp((rate - dividend) * maturity),
+  discount: (maturity) => Math.exp(-rate * maturity),
+  volatility,
+});
 const skew = (strike) => 0.15 - 0.0005 * strike;
 
 const arrowDebreu = (levels) =>

@@ -15,7 +15,7 @@ const OTHER_NAMES = new Map<string, CopulaFamily>([
 ]);
 
 /** Turns Nelsen's number, or another usual name, into the name that QF uses. */
-export function familyName(option: string, cell: Cell): Cell {
+function familyName(option: string, cell: Cell): Cell {
   const number = /^(?:nelsen[\s_-]*)?(\d+)$/i.exec(textOf(cell))?.[1];
   if (number === undefined) return OTHER_NAMES.get(nameKey(textOf(cell))) ?? cell;
   const family = ARCHIMEDEAN_NAMES.find((name) => ARCHIMEDEAN[name].number === Number(number));

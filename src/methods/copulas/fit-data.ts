@@ -94,7 +94,7 @@ export function readJointSample(
 }
 
 /** For a plot's axis only, so years and doubtful dates do without. */
-export function serialDates({ table, key, dated }: Series): Float64Array | undefined {
+function serialDates({ table, key, dated }: Series): Float64Array | undefined {
   try {
     const dates = dated && key ? datesOf(table, key) : undefined;
     return dates?.some((date) => date > 3000) ? dates : undefined;

@@ -48,7 +48,7 @@ function findColumns(table: Table): { strike: Column; density: Column; cdf?: Col
   );
 }
 
-export function readDensity(argument: string, range: Range, settings: TableSettings): GivenDensity {
+function readDensity(argument: string, range: Range, settings: TableSettings): GivenDensity {
   const table = readTable(argument, range, settings);
   const columns = findColumns(table);
   blankRowsWithout(table, columns.strike);
@@ -107,7 +107,7 @@ function checked(
   return { ...table, cutBelow, cutAbove, hasCdf: given !== undefined };
 }
 
-export function describeDensity(table: GivenDensity): string {
+function describeDensity(table: GivenDensity): string {
   const { strikes } = table;
   return `${counted(strikes.length, "strike")} from ${roughly(strikes[0])} to ${roughly(strikes[strikes.length - 1])}, mass ${roughly(tableMass(table))}`;
 }

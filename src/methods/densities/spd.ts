@@ -4,6 +4,7 @@ import { blackScholesPrice } from "../../models/options/black-scholes";
 import { mid } from "../../models/options/chain";
 import { unwatched } from "../../numerics/job";
 import { defineMethod } from "../define";
+import { densityOutput } from "./density-output";
 import { rounded } from "../example-data";
 import { marketOptions } from "./chain-market";
 import { estimatorOptions, interpolationOptions } from "./estimator";
@@ -65,12 +66,7 @@ export const spd = defineMethod({
     kurtosis: "Kurtosis",
   },
   tables: {
-    density: {
-      help: "The density and the distribution function, on a grid that holds the whole mass.",
-      columns: ["strike", "density", "cdf"],
-      rows: ({ table }) =>
-        Array.from(table.strikes, (strike, i) => [strike, table.density[i], table.cdf[i]]),
-    },
+    density: densityOutput,
     fit: {
       help: "Each option repriced by the density of its expiry. price is the middle of bid and ask, which are equal for a single price.",
       columns: ["strike", "type", "price", "fitted", "residual", "bid", "ask", "maturity"],

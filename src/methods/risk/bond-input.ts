@@ -15,7 +15,7 @@ import {
 } from "../../cells/table";
 import type { Bond } from "../../models/risk/bonds";
 
-export const MOST_BONDS = 2000;
+const MOST_BONDS = 2000;
 
 export const bondOptions = {
   maturity_column: columnOption("The bonds' column of years to maturity."),

@@ -82,7 +82,7 @@ export function sharesBelow(sample: Float64Array[], points: Float64Array[]): Flo
 }
 
 /** Each observation's concordant less discordant pairs, scaled so that the mean is Kendall's tau-b. */
-export function concordance(x: Ranked, y: Ranked): Float64Array {
+function concordance(x: Ranked, y: Ranked): Float64Array {
   const n = x.order.length;
   const corners = [x.below, x.upTo].flatMap((xCount) =>
     [y.below, y.upTo].map((yCount) => cornerCounts(x, y, xCount, yCount)),

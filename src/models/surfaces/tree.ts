@@ -34,17 +34,6 @@ export interface TreeSettings {
   steps: number;
 }
 
-export function constantCarry(
-  { spot, rate, dividend }: Record<"spot" | "rate" | "dividend", number>,
-  volatility: TreeMarket["volatility"],
-): TreeMarket {
-  return {
-    forward: (maturity) => spot * Math.exp((rate - dividend) * maturity),
-    discount: (maturity) => Math.exp(-rate * maturity),
-    volatility,
-  };
-}
-
 /**
  * The implied binomial tree of Derman and Kani (1994) or of Barle and Cakici (1998), after Härdle
  * and Zheng (2002), whose (7.13) and (7.14) are misprinted. Returns its steps + 1 levels.

@@ -7,7 +7,7 @@ import type { NewRecord } from "../records/record";
 import type { Stored } from "../records/stored";
 import type { Area } from "../workbook";
 
-export const MOST_FORMULA_CHARACTERS = 8192;
+const MOST_FORMULA_CHARACTERS = 8192;
 export const MOST_FROZEN_CELLS = 1_000_000;
 export const MOST_CELLS_AT_ONCE = 5_000_000;
 /** A strip is written in one action, so a failure leaves it either whole or untouched. */

@@ -70,7 +70,7 @@ export function figuresOf(output: string, range: Range): Figures {
 }
 
 /** To the 15 digits that a spreadsheet keeps. */
-export function isSame(a: Cell | undefined, b: Cell | undefined): boolean {
+function isSame(a: Cell | undefined, b: Cell | undefined): boolean {
   return cellText(a ?? null) === cellText(b ?? null);
 }
 

@@ -28,6 +28,7 @@ import type { Job } from "../../../numerics/job";
 import { Random } from "../../../numerics/random";
 import { mean, standardDeviation, sum } from "../../../numerics/statistics";
 import { defineMethod } from "../../define";
+import { densityOutput } from "../density-output";
 import { historicalPlots } from "./plots";
 import { exampleIndex } from "./examples";
 
@@ -244,12 +245,7 @@ export const spdHistorical = defineMethod({
   plain: "density",
   headline: { mean: "Mean", sd: "Standard deviation", skewness: "Skewness", kurtosis: "Kurtosis" },
   tables: {
-    density: {
-      help: "The density and the distribution function, on a grid that holds the whole mass.",
-      columns: ["strike", "density", "cdf"],
-      rows: ({ table }) =>
-        Array.from(table.strikes, (strike, i) => [strike, table.density[i], table.cdf[i]]),
-    },
+    density: densityOutput,
     diffusion: {
       help: "The annual volatility at each price, with method=diffusion.",
       columns: ["price", "volatility"],

@@ -7,6 +7,7 @@ import { modelDensity, type ModelDensity } from "../../../models/surfaces/smiles
 import { supportedMaturities, supportedRange } from "../../../models/surfaces/support";
 import { NoAnswer } from "../../../numerics/failure";
 import { defineMethod } from "../../define";
+import { densityOutput } from "../../densities/density-output";
 import type { Plot } from "../../plot";
 import { dsfmFormat } from "../dsfm-format";
 import { dayOf, modelDate } from "../dsfm-vol";
@@ -85,12 +86,7 @@ export const dsfmSpd = defineMethod({
   plain: "density",
   headline: { date: "Date", sd: "Standard deviation", skewness: "Skewness", kurtosis: "Kurtosis" },
   tables: {
-    density: {
-      help: "The density and the distribution function, on a grid that holds the whole mass.",
-      columns: ["strike", "density", "cdf"],
-      rows: ({ table }) =>
-        Array.from(table.strikes, (strike, i) => [strike, table.density[i], table.cdf[i]]),
-    },
+    density: densityOutput,
     history: {
       help: "The moments on each of the model's days, oldest first. sd is in units of the forward.",
       columns: ["date", "atm_volatility", "sd", "skewness", "kurtosis"],

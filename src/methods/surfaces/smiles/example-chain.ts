@@ -2,7 +2,7 @@ import type { Range } from "../../../cells/cell";
 import { blackScholesPrice } from "../../../models/options/black-scholes";
 import { rounded } from "../../example-data";
 
-export const EXAMPLE_MARKET = { spot: 100, rate: 0.03, dividend: 0.01 };
+const EXAMPLE_MARKET = { spot: 100, rate: 0.03, dividend: 0.01 };
 
 /** Calls and puts of three expiries, from a surface of Gatheral and Jacquier's (2014) form. */
 export function exampleChain(): Range {

@@ -32,7 +32,7 @@ const MOST_STEPS = 1000;
 const DENSITY = { fitted: 4, verified: 12 };
 const MOST_ATTEMPTS = 6;
 
-export function reachOf(quoted: QuotedSmile[]): number {
+function reachOf(quoted: QuotedSmile[]): number {
   const ends = quoted.flatMap(({ moneyness }) => [moneyness[0], moneyness[moneyness.length - 1]]);
   return Math.max(
     3,
