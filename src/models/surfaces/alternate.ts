@@ -1,7 +1,8 @@
 import { cholesky } from "../../numerics/cholesky";
 import { Extrapolation } from "../../numerics/extrapolation";
 import { NoAnswer } from "../../numerics/failure";
-import { chainProduct, transposeChain, type SparseChain } from "../../numerics/sparse";
+import { transposeChain, type SparseChain } from "../../numerics/sparse";
+import { withProducts, type Product } from "../../numerics/sparse-product";
 import { sum } from "../../numerics/statistics";
 import { basisSize, type Factors } from "./basis";
 import { packed, type Design } from "./design";
@@ -31,6 +32,9 @@ export interface Solution extends DailyLoadings {
 
 export type Start = Pick<Solution, "loadings"> & Partial<Pick<Solution, "doubt" | "factors">>;
 
+type SumName = "gram" | "cross" | "gramByPair" | "crossByElement";
+type Times = Record<SumName, Product>;
+
 /** The first cycles say little about the pace of the later ones. */
 const GRACE = 10;
 /** The criterion leaves out the functions' roughness, so it may rise a little toward the solution. */
@@ -43,23 +47,41 @@ const LAST_LEAP = 300;
  * it is the EM algorithm of a factor model, whose prior is estimated anew in each cycle.
  */
 export class Alternation {
-  private readonly gramByPair: SparseChain;
-  private readonly crossByElement: SparseChain;
+  private readonly sums: Record<SumName, SparseChain>;
   /** Each day's share in the prior. */
   private readonly shares: Float64Array;
 
   constructor(readonly design: Design) {
-    this.gramByPair = transposeChain(design.gram);
-    this.crossByElement = transposeChain(design.cross);
+    const { gram, cross } = design;
+    const [gramByPair, crossByElement] = [transposeChain(gram), transposeChain(cross)];
+    this.sums = { gram, cross, gramByPair, crossByElement };
     const weights = Float64Array.from(design.counts, (quotes) => priorWeight(1, quotes));
     const total = sum(weights);
     this.shares = weights.map((weight) => weight / total);
   }
 
   run(start: Start, shrinkage: Shrinkage, stopping: Stopping): Solution {
+    return this.withTimes(start, (times) => this.cycle(times, start, shrinkage, stopping));
+  }
+
+  /** One more cycle, in which the places without quotes settle too. */
+  settle(solution: Solution, shrinkage: Shrinkage): Solution {
+    return this.withTimes(solution, (times) => {
+      const factors = this.fitFunctions(times, solution.factors, solution, shrinkage, true);
+      const days = dailyLoadings(this.design, times, factors, shrinkage.noise);
+      return { ...solution, factors, ...days };
+    });
+  }
+
+  private withTimes({ loadings }: Start, use: (times: Times) => Solution): Solution {
+    const count = loadings.length / this.design.counts.length;
+    return withProducts(this.sums, packed(count + 1, 0), use);
+  }
+
+  private cycle(times: Times, start: Start, shrinkage: Shrinkage, stopping: Stopping): Solution {
     const { design } = this;
     const count = start.loadings.length / design.counts.length;
-    let factors = start.factors ?? this.flatFactors(count);
+    let factors = start.factors ?? this.flatFactors(times, count);
     let days: DailyLoadings = {
       loadings: start.loadings,
       doubt: start.doubt ?? new Float64Array(start.loadings.length * count),
@@ -70,15 +92,15 @@ export class Alternation {
     let [cycles, calm] = [0, 0];
     const extrapolation = new Extrapolation();
     const leapTo = (coefficients: Float64Array): boolean => {
-      const there = dailyLoadings(design, { ...factors, coefficients }, shrinkage.noise);
+      const there = dailyLoadings(design, times, { ...factors, coefficients }, shrinkage.noise);
       if (!(there.criterion < days.criterion * (1 + LEAP_SLACK))) return false;
       [factors, days] = [{ ...factors, coefficients }, there];
       return true;
     };
     while (calm < 2 && cycles < stopping.cycles) {
-      factors = this.standardise(this.fitFunctions(factors, days, shrinkage), days);
+      factors = this.standardise(this.fitFunctions(times, factors, days, shrinkage), days);
       const previous = days.criterion;
-      days = dailyLoadings(design, factors, shrinkage.noise);
+      days = dailyLoadings(design, times, factors, shrinkage.noise);
       const small =
         Math.abs(previous - days.criterion) <= stopping.tolerance * days.criterion + rounding;
       calm = small ? calm + 1 : 0;
@@ -91,16 +113,10 @@ export class Alternation {
     return { ...days, factors, cycles, converged: calm === 2 };
   }
 
-  /** One more cycle, in which the places without quotes settle too. */
-  settle(solution: Solution, shrinkage: Shrinkage): Solution {
-    const factors = this.fitFunctions(solution.factors, solution, shrinkage, true);
-    return { ...solution, factors, ...dailyLoadings(this.design, factors, shrinkage.noise) };
-  }
-
-  private flatFactors(count: number): Factors {
-    const { basis, cross, counts } = this.design;
+  private flatFactors(times: Times, count: number): Factors {
+    const { basis, counts } = this.design;
     const ones = new Float64Array(basisSize(basis)).fill(1);
-    const level = sum(chainProduct(cross, ones, 1)) / sum(counts);
+    const level = sum(times.cross(ones, 1)) / sum(counts);
     const coefficients = new Float64Array(basisSize(basis) * (count + 1));
     for (let at = 0; at < coefficients.length; at += count + 1) coefficients[at] = level;
     return { basis, count, coefficients };
@@ -108,6 +124,7 @@ export class Alternation {
 
   /** Equations (13) to (15). */
   private fitFunctions(
+    times: Times,
     old: Factors,
     { loadings, doubt }: DailyLoadings,
     { stiffness }: Shrinkage,
@@ -128,8 +145,8 @@ export class Alternation {
         }
       }
     }
-    const blocks = chainProduct(this.gramByPair, moments, packed(size, 0));
-    const right = chainProduct(this.crossByElement, extended, size);
+    const blocks = times.gramByPair(moments, packed(size, 0));
+    const right = times.crossByElement(extended, size);
     const coefficients = old.coefficients.slice();
     this.design.solve({ size, blocks, right, stiffness, thorough }, coefficients);
     return { basis: this.design.basis, count, coefficients };

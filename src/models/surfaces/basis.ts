@@ -72,7 +72,9 @@ export function combine(values: Float64Array, loadings: ArrayLike<number>): numb
 /** The log volatility at every quote, from one row of loadings per day. */
 export function fittedValues(factors: Factors, loadings: Float64Array, panel: Panel): Float64Array {
   const fitted = new Float64Array(panel.moneyness.length);
-  forEachFittedDay(factors, loadings, panel, (day, values) => fitted.set(values, panel.starts[day]));
+  forEachFittedDay(factors, loadings, panel, (day, values) =>
+    fitted.set(values, panel.starts[day]),
+  );
   return fitted;
 }
 

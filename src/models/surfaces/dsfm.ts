@@ -1,4 +1,6 @@
+import { withProducts } from "../../numerics/sparse-product";
 import { combine, factorsAt, type Factors } from "./basis";
+import { packed } from "./design";
 import type { Grid } from "./grid";
 import type { Bandwidth } from "./kernel-design";
 import { dailyLoadings, mapLoadings, substitute, type Substitution } from "./loadings";
@@ -53,5 +55,9 @@ export function volatilityAt(
 export function loadingsFor(model: Dsfm, panel: Panel): Float64Array {
   const { factors, bandwidth, prior, noise } = model;
   const design = designOf(panel, { grid: factors.basis, bandwidth });
-  return mapLoadings(dailyLoadings(design, substitute(factors, prior), noise).loadings, prior);
+  const { gram, cross } = design;
+  const { loadings } = withProducts({ gram, cross }, packed(factors.count + 1, 0), (times) =>
+    dailyLoadings(design, times, substitute(factors, prior), noise),
+  );
+  return mapLoadings(loadings, prior);
 }

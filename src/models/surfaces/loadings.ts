@@ -1,4 +1,4 @@
-import { chainProduct } from "../../numerics/sparse";
+import type { Product } from "../../numerics/sparse-product";
 import { invertInPlace } from "../../numerics/symmetric";
 import type { Factors } from "./basis";
 import { packed, type Design } from "./design";
@@ -21,12 +21,17 @@ export function priorWeight(noise: number, quotes: number): number {
  * Equations (16) to (18) of Fengler, Härdle and Mammen (2007). `noise` is the variance of a quote's
  * error: as it goes to zero, the prior drops out and this is their least-squares step.
  */
-export function dailyLoadings(design: Design, factors: Factors, noise: number): DailyLoadings {
+export function dailyLoadings(
+  design: Design,
+  times: Record<"gram" | "cross", Product>,
+  factors: Factors,
+  noise: number,
+): DailyLoadings {
   const { count } = factors;
   const size = count + 1;
   const triangle = packed(size, 0);
-  const products = chainProduct(design.gram, pairProducts(design, factors), triangle);
-  const crosses = chainProduct(design.cross, factors.coefficients, size);
+  const products = times.gram(pairProducts(design, factors), triangle);
+  const crosses = times.cross(factors.coefficients, size);
   const days = design.counts.length;
   const loadings = new Float64Array(days * count);
   const doubt = new Float64Array(days * count * count);

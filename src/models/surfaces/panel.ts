@@ -32,19 +32,19 @@ export function panelOf(
   const ordered = inOrder >= kept.length;
   // A plain array is sorted by merging runs, which suits quotes that come by day.
   const rows = ordered ? kept : Int32Array.from(Array.from(kept).sort(before));
-  const starts: number[] = [];
-  const columns = {
-    moneyness: new Float64Array(rows.length),
-    maturity: new Float64Array(rows.length),
-    logVolatility: new Float64Array(rows.length),
+  const picked = (values: Float64Array): Float64Array => {
+    if (ordered && rows.length === values.length) return values;
+    const own = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++) own[i] = values[rows[i]];
+    return own;
   };
+  const starts: number[] = [];
+  const logVolatility = new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (i === 0 || date[row] !== date[rows[i - 1]]) starts.push(i);
-    columns.moneyness[i] = moneyness[row];
-    columns.maturity[i] = maturity[row];
-    columns.logVolatility[i] = Math.log(volatility[row]);
+    if (i === 0 || date[rows[i]] !== date[rows[i - 1]]) starts.push(i);
+    logVolatility[i] = Math.log(volatility[rows[i]]);
   }
+  const columns = { moneyness: picked(moneyness), maturity: picked(maturity), logVolatility };
   const dates = Float64Array.from(starts, (start) => date[rows[start]]);
   return { panel: { dates, starts: Int32Array.from([...starts, rows.length]), ...columns }, rows };
 }
@@ -80,11 +80,16 @@ export function stringsOf({ starts, maturity }: Panel, day: number): QuoteString
   return strings;
 }
 
-/** Where the run of quotes with exactly the maturity of quote `from` ends. */
+/** Where the run of quotes with exactly the maturity of quote `from` ends, within its day. */
 export function endOfRun({ maturity }: Panel, from: number, limit: number): number {
-  let to = from + 1;
-  while (to < limit && maturity[to] === maturity[from]) to++;
-  return to;
+  // A run is one trade or hundreds of quotes, so the steps double and then halve.
+  let last = from;
+  let step = 1;
+  for (; last + step < limit && maturity[last + step] === maturity[from]; step *= 2) last += step;
+  for (step >>= 1; step > 0; step >>= 1) {
+    if (last + step < limit && maturity[last + step] === maturity[from]) last += step;
+  }
+  return last + 1;
 }
 
 export function extent(values: Float64Array): [number, number] {
