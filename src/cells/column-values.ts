@@ -1,5 +1,6 @@
 import { isMissing, wrongInput, type Cell } from "./cell";
 import { dateReadings, isSerial, type DateOrder } from "./date-text";
+import { quickNumbers } from "./lazy-column";
 import { decimalMarkOf, isAmbiguous, numberReadings, type DecimalMark } from "./number-text";
 import { columnLabel, wrongCell, type Column, type Table } from "./table";
 
@@ -16,7 +17,7 @@ function markOfTable(table: Table): DecimalMark | undefined {
 
 /** The cells, if all are numbers. */
 function plainNumbers(column: Column): Float64Array | undefined {
-  const quick = column.numbers?.();
+  const quick = quickNumbers(column);
   if (quick) return quick;
   const { cells } = column;
   for (let i = 0; i < cells.length; i++) if (typeof cells.at(i) !== "number") return undefined;

@@ -10,11 +10,12 @@ import {
   type Range,
 } from "./cell";
 import type { DateOrder } from "./date-text";
-import { findHeader, KIND_SAMPLE, kindOfCells, runsAcross, type Kind } from "./layout";
+import { findHeader, kindOfCells, runsAcross, type Kind } from "./layout";
+import { lazyNumbers, quickNumbers } from "./lazy-column";
 import { nameKey } from "./names";
 import type { DecimalMark } from "./number-text";
 import { choiceOption, readingOption, type Settings } from "./option";
-import { columnCells, columnNumbers } from "./tall-range";
+import { columnCells } from "./tall-range";
 
 export const tableOptions = {
   layout: readingOption(
@@ -38,8 +39,6 @@ export interface Column {
   position: number;
   kind: Kind;
   cells: Cell[];
-  /** A quick way to a copy of the cells, where there is one and they are all numbers. */
-  numbers?(): Float64Array | undefined;
 }
 
 /** A selection without its titles and empty edges. Blank rows inside keep their place. */
@@ -74,8 +73,8 @@ export function readTable(argument: string, given: Range, settings: TableSetting
     const title = header === undefined ? null : range[header][j];
     const name = isVoid(title) ? "" : textOf(title);
     const position = j + 1 + (across ? guess.titles : 0);
-    const top = end - start > KIND_SAMPLE && columnNumbers(range, j, start, start + KIND_SAMPLE);
-    if (top && top.every(Boolean)) return [numberColumn(name, position, range, [j, start, end])];
+    const lazy = lazyNumbers(range, j, start, end);
+    if (lazy) return [Object.assign(lazy, { name, position, kind: "number" as const })];
     const cells = columnCells(range, j, start, end);
     if (cells.every(name ? (cell) => cell === null : isVoid)) return [];
     return [{ name, position, kind: kindOfCells(cells.length, (i) => cells[i]), cells }];
@@ -104,32 +103,9 @@ export function readTable(argument: string, given: Range, settings: TableSetting
   return table;
 }
 
-/** Its cells are made only if someone asks, since a million of them take longer than most fits. */
-function numberColumn(
-  name: string,
-  position: number,
-  range: Range,
-  place: [column: number, start: number, end: number],
-): Column {
-  let made: Cell[] | undefined;
-  return {
-    name,
-    position,
-    kind: "number",
-    get cells() {
-      return (made ??= columnCells(range, ...place));
-    },
-    set cells(cells) {
-      made = cells;
-    },
-    // Once made, the cells may have been changed.
-    numbers: () => (made ? undefined : columnNumbers(range, ...place)),
-  };
-}
-
 /** A zero cannot be a date or a label, so there it stands for a blank, as does a row of zeros. */
 export function blankRowsWithout(table: Table, key: Column): void {
-  if (key.numbers?.()?.includes(0) === false) return;
+  if (quickNumbers(key)?.includes(0) === false) return;
   const { columns, rowCount } = table;
   for (let i = key.cells.indexOf(0); i >= 0; i = key.cells.indexOf(0, i + 1)) {
     const emptied = columns.every(({ cells }) => isVoid(cells[i])) ? columns : [key];
