@@ -4,6 +4,8 @@ import { nameKey } from "./names";
 export interface OptionEntry {
   name: string;
   cells: Cell[];
+  /** The cells as they lay, if they came as an argument. */
+  range?: Range;
 }
 
 const ENTRY =

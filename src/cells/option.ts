@@ -1,5 +1,14 @@
 import { InputError } from "../numerics/failure";
-import { isError, isMissing, listed, shown, textOf, wrongInput, type Cell } from "./cell";
+import {
+  isError,
+  isMissing,
+  listed,
+  shown,
+  textOf,
+  wrongInput,
+  type Cell,
+  type Range,
+} from "./cell";
 import { dateReadings } from "./date-text";
 import { findName, nearestName } from "./names";
 import { decimalMarkOf, isAmbiguous, numberReadings } from "./number-text";
@@ -25,6 +34,8 @@ export interface Option<T> {
   /** It is one of several options of this name, picked by an option that is declared before it. */
   variants?: { by: string; options: Record<string, Option<unknown> | undefined> };
   parse(name: string, cells: Cell[]): T;
+  /** Takes the place of `parse` for an argument whose rows and columns matter. */
+  parseRange?(name: string, range: Range): T;
   /** Settles what depends on a whole range, before each of its cells is parsed alone. */
   prepare?(cells: Cell[]): Cell[];
 }

@@ -85,8 +85,10 @@ export function checkCall(method: Method, args: readonly unknown[]): OpenCall {
     if (optional && entries.some((entry) => findName(entry.name, [name]))) {
       throw wrongInput(name, "it is given both as an argument and in the options. Keep one.");
     }
-    if (kind === "setting") positional.push({ name, cells: settingCells(rangeOf(range)) });
-    else data[name] = range;
+    if (kind === "setting") {
+      const given = rangeOf(range);
+      positional.push({ name, cells: settingCells(given), range: given });
+    } else data[name] = range;
   });
   const {
     output = method.plain,
@@ -128,20 +130,21 @@ export function bindSettings(
 ): Call["settings"] {
   const allowed = namedOptions(method);
   const options = { ...method.options, ...allowed };
-  const given = new Map(positional.map(({ name, cells }): [string, Cell[]] => [name, cells]));
+  const given = new Map(positional.map((entry) => [entry.name, entry]));
   for (const entry of named) {
     const name = findName(entry.name, Object.keys(allowed));
     if (!name && Object.keys(allowed).length === 0)
       throw wrongInput("options", `${method.name} has none.`);
     if (!name) throw unknownWord("options", entry.name, Object.keys(allowed));
     if (given.has(name)) throw wrongInput("options", `"${name}" is given twice. Keep one.`);
-    given.set(name, entry.cells);
+    given.set(name, entry);
   }
   const settings: Call["settings"] = {};
   for (const name of Object.keys(options)) {
     const option = (options[name] = variantOf(options[name], settings));
-    const cells = given.get(name);
-    settings[name] = cells ? option.parse(name, cells) : option.fallback;
+    const entry = given.get(name);
+    if (entry?.range && option.parseRange) settings[name] = option.parseRange(name, entry.range);
+    else settings[name] = entry ? option.parse(name, entry.cells) : option.fallback;
   }
   for (const name of given.keys()) {
     if (applies(options[name], settings)) continue;
