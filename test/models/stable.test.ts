@@ -5,6 +5,7 @@ import {
   stableQuantile,
   stableSampler,
 } from "../../src/models/distributions/stable/distribution";
+import { decay } from "../../src/models/distributions/stable/integrand";
 import { normalCdf } from "../../src/numerics/normal";
 import { Random } from "../../src/numerics/random";
 import { countBelow } from "../../src/numerics/statistics";
@@ -128,4 +129,13 @@ test.each([
     const share = countBelow(draws, stableQuantile(Math.log(p), given, "lower")) / n;
     expect(share).toBeWithin(p, 4 * Math.sqrt((p * (1 - p)) / n));
   }
+});
+
+test("decay is Math.exp of minus its argument, within 7e-16 and the library's own last digit", () => {
+  let worst = 0;
+  for (let x = 1e-9; x < 700; x += Math.min(x, 0.00731))
+    worst = Math.max(worst, Math.abs(decay(x) / Math.exp(-x) - 1));
+  expect(worst).toBeLessThan(7e-16 + Number.EPSILON);
+  for (const x of [0, 700, 701, 800, -3, Infinity, -Infinity, NaN])
+    expect(decay(x)).toBe(Math.exp(-x));
 });

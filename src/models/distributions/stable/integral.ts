@@ -1,9 +1,7 @@
 import { kronrod21 } from "../../../numerics/quadrature";
 import { bracketIncreasing, findRoot } from "../../../numerics/roots";
+import { applyRules, decay, height, type Integrand } from "./integrand";
 import type { Kernel } from "./kernel";
-
-/** What is integrated over θ: g·exp(−g), exp(−g), or 1 − exp(−g). */
-export type Integrand = "peak" | "falling" | "rising";
 
 /** A stretch of s = log(near / far), which keeps the kernel's values for the next x. */
 interface Panel {
@@ -13,9 +11,14 @@ interface Panel {
   logVTo: number;
   /** Its length in θ. */
   length: number;
-  halves: [Panel, Panel] | null;
-  /** At the Kronrod nodes: V relative to its value at `from`, then dθ. */
-  nodes: Float64Array | null;
+  halves: Halves | null;
+  /** At the Kronrod nodes: V relative to its value at `from`, and dθ times its weight in each rule. */
+  nodes: number[] | null;
+}
+
+interface Halves {
+  lower: Panel;
+  upper: Panel;
 }
 
 const REACH = 256;
@@ -28,6 +31,36 @@ const GUMBEL_RULE = [
   [-1.5209907665894997, 0.47986179911129734],
   [0.5694156056396343, 0.49626301710225806],
 ];
+
+/** Kronrod's rule on a panel, and Gauss's inside it. */
+const sums = new Float64Array(2);
+
+/** The rise of log g over which the rule is worth trying. It shrinks where exp(−g) falls fast. */
+function widestRise(gTo: number): number {
+  return gTo < 2 ? 16 : gTo < 10 ? 3 : 2;
+}
+
+/**
+ * The panels that wait their turn, and for each g and the integrand at both ends. As the arguments
+ * of a recursion these numbers would be allocated. No panel is halved over 40 times.
+ */
+const waiting: Panel[] = [];
+const waitingEnds = new Float64Array(4 * 64);
+
+function wait(
+  place: number,
+  panel: Panel,
+  gFrom: number,
+  gTo: number,
+  from: number,
+  to: number,
+): void {
+  waiting[place] = panel;
+  waitingEnds[4 * place] = gFrom;
+  waitingEnds[4 * place + 1] = gTo;
+  waitingEnds[4 * place + 2] = from;
+  waitingEnds[4 * place + 3] = to;
+}
 
 /**
  * Zolotarev's integrals for one α and β. Since g is monotone, its values at a panel's ends bound
@@ -61,7 +94,7 @@ export class ZolotarevIntegral {
     if (shift + panel.logVFrom > 0 || shift + panel.logVTo < 0) return undefined;
     while (panel.logVTo - panel.logVFrom > 4) {
       if (panel.to - panel.from <= 1 / 256) return panel.from;
-      const [lower, upper] = this.halves(panel);
+      const { lower, upper } = panel.halves ?? this.halves(panel);
       panel = shift + lower.logVTo >= 0 ? lower : upper;
     }
     return undefined;
@@ -82,59 +115,56 @@ export class ZolotarevIntegral {
 
   /** The integral times exp(floor), where `floor` is the least value of g. */
   private overPanels(integrand: Integrand, shift: number, floor: number): number {
-    const height = (g: number): number => {
-      if (integrand === "rising") return -Math.expm1(-g);
-      if (g - floor > 700) return 0;
-      return integrand === "peak" ? g * Math.exp(floor - g) : Math.exp(floor - g);
-    };
-    const highest = (gFrom: number, gTo: number, from: number, to: number): number =>
-      integrand === "peak" && gFrom < 1 && gTo > 1 ? height(1) : Math.max(from, to);
     const tolerance = TOLERANCE * Math.max(1, floor);
+    // Only g·exp(−g) has a maximum inside a panel.
+    const summit = integrand === "peak" ? height(integrand, 1, floor) : 0;
+    const first = Math.exp(shift + this.root.logVFrom);
+    const last = Math.exp(shift + this.root.logVTo);
+    wait(
+      0,
+      this.root,
+      first,
+      last,
+      height(integrand, first, floor),
+      height(integrand, last, floor),
+    );
     let total = 0;
-
-    const visit = (panel: Panel, gFrom: number, gTo: number, from: number, to: number): void => {
+    for (let top = 0; top >= 0; top--) {
+      const panel = waiting[top];
+      const gFrom = waitingEnds[4 * top];
+      const gTo = waitingEnds[4 * top + 1];
+      const from = waitingEnds[4 * top + 2];
+      const to = waitingEnds[4 * top + 3];
       const least = Math.min(from, to) * panel.length;
-      const most = highest(gFrom, gTo, from, to) * panel.length;
-      if (most - least <= tolerance * (total + least)) {
-        total += (least + most) / 2;
-        return;
-      }
+      const most = Math.max(from, to, gFrom < 1 && gTo > 1 ? summit : 0) * panel.length;
       const width = panel.to - panel.from;
-      if (width <= 4 && panel.logVTo - panel.logVFrom <= 16) {
-        const nodes = this.nodes(panel);
-        let fine = 0;
-        let coarse = 0;
-        for (let k = 0; k < NODES.length; k++) {
-          const term = height(gFrom * nodes[k]) * nodes[NODES.length + k];
-          fine += KRONROD[k] * term;
-          coarse += GAUSS[k] * term;
-        }
+      if (most - least <= tolerance * (total + least) || width < 1e-9) {
+        total += (least + most) / 2;
+        continue;
+      }
+      if (width <= 4 && panel.logVTo - panel.logVFrom <= widestRise(gTo)) {
+        applyRules(integrand, panel.nodes ?? this.nodes(panel), gFrom, floor, sums);
+        const fine = sums[0];
+        const coarse = sums[1];
         // The fine rule's relative error is about the coarse rule's to the power 3/2.
         const difference = Math.abs(fine - coarse);
         const error = fine > 0 ? difference * Math.sqrt(difference / fine) : 0;
         if (error <= tolerance * (total + fine) || width < 1e-4) {
           total += fine;
-          return;
+          continue;
         }
-      } else if (width < 1e-9) {
-        total += (least + most) / 2;
-        return;
       }
-      const [lower, upper] = this.halves(panel);
-      const g = Math.exp(shift + lower.logVTo);
-      const middle = height(g);
+      const { lower, upper } = panel.halves ?? this.halves(panel);
+      const g = decay(-shift - lower.logVTo);
+      const middle = height(integrand, g, floor);
       // The larger half goes first, so that the running total soon rules out the rest.
       const lowerFirst =
-        highest(gFrom, g, from, middle) * lower.length >=
-        highest(g, gTo, middle, to) * upper.length;
-      if (lowerFirst) visit(lower, gFrom, g, from, middle);
-      visit(upper, g, gTo, middle, to);
-      if (!lowerFirst) visit(lower, gFrom, g, from, middle);
-    };
-
-    const gFrom = Math.exp(shift + this.root.logVFrom);
-    const gTo = Math.exp(shift + this.root.logVTo);
-    visit(this.root, gFrom, gTo, height(gFrom), height(gTo));
+        Math.max(from, middle, gFrom < 1 && g > 1 ? summit : 0) * lower.length >=
+        Math.max(middle, to, g < 1 && gTo > 1 ? summit : 0) * upper.length;
+      wait(lowerFirst ? top + 1 : top, lower, gFrom, g, from, middle);
+      wait(lowerFirst ? top : top + 1, upper, g, gTo, middle, to);
+      top += 2;
+    }
     return total;
   }
 
@@ -151,25 +181,24 @@ export class ZolotarevIntegral {
     return { from, to, logVFrom, logVTo, length, halves: null, nodes: null };
   }
 
-  private halves(panel: Panel): [Panel, Panel] {
-    if (panel.halves) return panel.halves;
+  private halves(panel: Panel): Halves {
     const middle = (panel.from + panel.to) / 2;
     const logV = this.logV(middle);
-    return (panel.halves = [
-      this.panel(panel.from, middle, panel.logVFrom, logV),
-      this.panel(middle, panel.to, logV, panel.logVTo),
-    ]);
+    return (panel.halves = {
+      lower: this.panel(panel.from, middle, panel.logVFrom, logV),
+      upper: this.panel(middle, panel.to, logV, panel.logVTo),
+    });
   }
 
-  private nodes(panel: Panel): Float64Array {
-    if (panel.nodes) return panel.nodes;
-    const nodes = new Float64Array(2 * NODES.length);
+  private nodes(panel: Panel): number[] {
+    const nodes: number[] = [];
     const radius = (panel.to - panel.from) / 2;
     for (let k = 0; k < NODES.length; k++) {
       const odds = Math.exp(panel.from + radius * (1 + NODES[k]));
       const far = this.kernel.span / (1 + odds);
-      nodes[k] = Math.exp(this.kernel.logV(odds * far, far) - panel.logVFrom);
-      nodes[NODES.length + k] = (radius * odds * far) / (1 + odds);
+      const stretch = (radius * odds * far) / (1 + odds);
+      const v = Math.exp(this.kernel.logV(odds * far, far) - panel.logVFrom);
+      nodes.push(v, stretch * KRONROD[k], stretch * GAUSS[k]);
     }
     return (panel.nodes = nodes);
   }

@@ -25,19 +25,26 @@ const betaRange = folded(-1, 1);
 /** An estimate this close to a bound is on it. */
 const SNAP = 1e-6;
 
-function logDensityTable(alpha: number, beta: number): LogDensity {
-  const standard = new StandardStable(alpha, beta);
-  return wideInterpolant((x) => standard.logDensity(x, "S0"), 1e-9);
-}
+/** Most of a search's differences move only sigma and mu, and so share a table. */
+const tables = new LRUCache<string, LogDensity>({ max: 16 });
 
-function sumLogDensity(sample: Float64Array, { sigma, mu }: StableLaw, table: LogDensity): number {
-  let total = 0;
-  for (let i = 0; i < sample.length; i++) total += table((sample[i] - mu) / sigma);
-  return total - sample.length * Math.log(sigma);
+function logDensityTable({ alpha, beta }: StableLaw): LogDensity {
+  const key = `${alpha} ${beta}`;
+  let table = tables.get(key);
+  if (!table) {
+    const standard = new StandardStable(alpha, beta);
+    table = wideInterpolant((x) => standard.logDensity(x, "S0"), 1e-9);
+    tables.set(key, table);
+  }
+  return table;
 }
 
 export function stableLogLikelihood(sample: Float64Array, law: StableLaw): number {
-  return sumLogDensity(sample, inForm(law, "S0"), logDensityTable(law.alpha, law.beta));
+  const table = logDensityTable(law);
+  const { sigma, mu } = inForm(law, "S0");
+  let total = 0;
+  for (let i = 0; i < sample.length; i++) total += table((sample[i] - mu) / sigma);
+  return total - sample.length * Math.log(sigma);
 }
 
 function lawAt([a, b, logSigma, mu]: number[]): StableLaw {
@@ -66,15 +73,7 @@ export function fitLikelihood(
 }
 
 function search(sample: Float64Array, first: StableLaw, job: Job): Minimum | "normal" {
-  // Most of the differences move only sigma and mu, and so share a table.
-  const tables = new LRUCache<string, LogDensity>({ max: 16 });
-  const loss = (x: number[]): number => {
-    const law = lawAt(x);
-    const key = `${law.alpha} ${law.beta}`;
-    const table = tables.get(key) ?? logDensityTable(law.alpha, law.beta);
-    tables.set(key, table);
-    return -sumLogDensity(sample, law, table);
-  };
+  const loss = (x: number[]): number => -stableLogLikelihood(sample, lawAt(x));
   const descend = (start: number[]): Minimum =>
     minimise(loss, start, {
       tolerance: 1e-8 * Math.max(sample.length, 1000),
