@@ -6,6 +6,7 @@ import { Random } from "../../src/numerics/random";
 import { Basis } from "../../src/numerics/simplex/basis";
 import { Simplex } from "../../src/numerics/simplex/simplex";
 import { sum } from "../../src/numerics/statistics";
+import { simdTwins } from "../support/simd-twins";
 import { simulatedSides } from "../support/simulated-units";
 
 const TRIALS = 10;
@@ -56,6 +57,22 @@ test.each(Object.keys(KINDS))("%s: both stages end where exact arithmetic does",
       });
     }
   }
+});
+
+describe("without WebAssembly", () => {
+  const expectSameBits = simdTwins(
+    "numerics/simplex/loops",
+    "models/efficiency/assess",
+    "projectUnits",
+  );
+
+  test.each(Object.keys(KINDS))("%s: scores, targets and peers have the same bits", (kind) => {
+    const points = Array.from({ length: 43 }, () => Float64Array.from({ length: 5 }, KINDS[kind]));
+    for (const returns of RETURNS) {
+      const model = { hull: "convex", measure: "radial", returns, orientation: "input" };
+      expectSameBits((project) => project({ inputs: 3, points }, model, unwatched));
+    }
+  });
 });
 
 test("with many variables, where nearly every unit is a degenerate corner, pivots stay few", () => {

@@ -1,28 +1,11 @@
 import { Random } from "../../src/numerics/random";
+import { simdTwins } from "../support/simd-twins";
 
-/** The SVM's modules loaded anew, with every plain loop counted. */
-function load(withWebAssembly: boolean) {
-  const host: any = globalThis;
-  const loaded = { plainCalls: 0, train: undefined };
-  jest.isolateModules(() => {
-    const { plainLoops } = jest.requireActual("../../src/models/credit/svm/loops");
-    const { trainEach } = jest.requireActual("../../src/models/credit/svm/machine");
-    for (const [name, loop] of Object.entries<any>(plainLoops))
-      plainLoops[name] = (...args) => (loaded.plainCalls++, loop(...args));
-    loaded.train = (...args) => {
-      const { WebAssembly } = host;
-      if (!withWebAssembly) delete host.WebAssembly;
-      try {
-        return trainEach(...args).map((fit) => ({ ...fit.machine(), heldOut: fit.heldOut }));
-      } finally {
-        host.WebAssembly = WebAssembly;
-      }
-    };
-  });
-  return loaded;
-}
-
-const [simd, plain] = [load(true), load(false)];
+const expectSameBits = simdTwins(
+  "models/credit/svm/loops",
+  "models/credit/svm/machine",
+  "trainEach",
+);
 
 function taskOf(firms: number, heldOut: number, width: number) {
   const random = new Random(firms);
@@ -54,11 +37,10 @@ describe.each(["standard", "reduced"])("method=%s", (method) => {
     test.each(Object.keys(KERNELS))("a %s SVM has the same bits without WebAssembly", (kind) => {
       const tunings = KERNELS[kind].flatMap((kernel) => [0.1, 2].map((c) => ({ kernel, c })));
       const learner = { method, balance: true, smoothing: 5, basis: Math.min(firms, 21) };
-      const args = [taskOf(firms, heldOut, width), tunings, learner, "exact"];
-      simd.plainCalls = plain.plainCalls = 0;
-      expect(simd.train(...args)).toEqual(plain.train(...args));
-      expect(simd.plainCalls).toBe(0);
-      expect(plain.plainCalls).toBeGreaterThan(0);
+      const task = taskOf(firms, heldOut, width);
+      expectSameBits((trainEach) =>
+        trainEach(task, tunings, learner, "exact").map((fit) => [fit.machine(), fit.heldOut]),
+      );
     });
   });
 });

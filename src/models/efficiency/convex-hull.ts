@@ -37,9 +37,9 @@ export class ConvexHull implements Technology {
     readonly frame: number[],
   ) {
     const { inputs, points } = sample;
-    this.rows = new Envelopment(inputs, points[0].length, model.returns, frame.length);
-    for (const unit of frame) this.rows.add(unit, points[unit]);
     this.spread = spreadOf(sample);
+    this.rows = new Envelopment(inputs, this.spread.sizes, model.returns, frame.length);
+    for (const unit of frame) this.rows.add(unit, points[unit]);
     this.corners = new Set(frame);
   }
 
@@ -120,6 +120,7 @@ export class ConvexHull implements Technology {
     const { point, unit = -1, leftOut } = subject;
     const own = unit < 0 || leftOut ? 0 : 1;
     rows.simplex.setColumn(rows.guest, rows.rowsOf(point, own, own, own));
+    rows.lookNear(point);
     const omitted = leftOut ? rows.guest + 1 + rows.units.indexOf(unit) : -1;
     if (!rows.simplex.start(rows.rowsOf(point, inputsBy, outputsBy), omitted))
       throw infeasible(subject, this.model);

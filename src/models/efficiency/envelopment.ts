@@ -1,4 +1,5 @@
 import { Simplex } from "../../numerics/simplex/simplex";
+import { Likeness } from "./likeness";
 import type { Multipliers, Point, Returns } from "./technology";
 
 /**
@@ -13,17 +14,22 @@ export class Envelopment {
   readonly guest: number;
   /** The unit behind each variable after the guest. */
   readonly units: number[] = [];
+  private readonly variables: number;
+  private readonly likeness: Likeness;
   private readonly sumSign: number;
   private readonly column: Float64Array;
 
   constructor(
     private readonly inputs: number,
-    private readonly variables: number,
+    sizes: Float64Array,
     returns: Returns,
     capacity: number,
   ) {
+    const variables = (this.variables = sizes.length);
     const rows = variables + (returns === "constant" ? 0 : 1);
-    this.simplex = new Simplex(rows, capacity + 2, returns === "variable" ? [variables] : []);
+    const equalities = returns === "variable" ? [variables] : [];
+    this.likeness = new Likeness(rows, sizes, returns === "constant");
+    this.simplex = new Simplex(rows, capacity + 2, equalities, this.likeness);
     [this.factor, this.guest] = [rows, rows + 1];
     this.sumSign = returns === "increasing" ? -1 : 1;
     this.column = new Float64Array(rows);
@@ -39,7 +45,14 @@ export class Envelopment {
   }
 
   add(unit: number, point: Point): void {
-    this.simplex.setColumn(this.guest + this.units.push(unit), this.rowsOf(point));
+    const column = this.rowsOf(point);
+    this.simplex.setColumn(this.guest + this.units.push(unit), column);
+    this.likeness.add(column);
+  }
+
+  /** The peers of the next programmes are likely to be near this point. */
+  lookNear(point: Point): void {
+    this.likeness.aimAt(this.rowsOf(point));
   }
 
   /** Takes out the unit in this place of `units`, and leaves a column that can never enter. */
@@ -50,6 +63,7 @@ export class Envelopment {
   /** Whether the units, less the one in the place `without`, can do what the point does. */
   contains(point: Point, without?: number): boolean {
     const omitted = without === undefined ? -1 : this.guest + 1 + without;
+    this.lookNear(point);
     return this.simplex.run(() => this.simplex.start(this.rowsOf(point), omitted));
   }
 

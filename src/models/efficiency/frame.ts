@@ -4,8 +4,7 @@ import { spreadOf } from "./measures";
 import { canonicalOrder, type Returns, type Sample } from "./technology";
 
 /** Units that make much of little come first, so that they rule out the others early. */
-function byPromise(sample: Sample): number[] {
-  const { sizes } = spreadOf(sample);
+function byPromise(sample: Sample, sizes: Float64Array): number[] {
   const promise = sample.points.map((point) => {
     let used = 0;
     let made = 0;
@@ -23,8 +22,9 @@ function byPromise(sample: Sample): number[] {
  */
 export function convexFrame(sample: Sample, returns: Returns, job: Job): number[] {
   const { inputs, points } = sample;
-  const kept = new Envelopment(inputs, points[0].length, returns, points.length);
-  byPromise(sample).forEach((unit, done) => {
+  const { sizes } = spreadOf(sample);
+  const kept = new Envelopment(inputs, sizes, returns, points.length);
+  byPromise(sample, sizes).forEach((unit, done) => {
     if (done % 256 === 0) job.progress(done / points.length, "Finding the frontier");
     if (!kept.contains(points[unit])) kept.add(unit, points[unit]);
   });

@@ -17,6 +17,12 @@ interface Engine {
   exports: Record<string, Loop>;
 }
 
+interface Loan<L extends Loops> {
+  engine: Engine;
+  pages: number;
+  space: Workspace<L>;
+}
+
 const PAGE = 65_536;
 const ALIGNMENT = 64;
 
@@ -33,6 +39,9 @@ export class Workspace<L extends Loops> {
   readonly loops: L;
   private readonly buffer: ArrayBuffer;
   private used = 0;
+  /** The arrays in the order of their taking. Those from `taken` on are free, and may serve again. */
+  private readonly arrays: NumberArray[] = [];
+  private taken = 0;
 
   constructor(plain: L, engine?: Engine) {
     this.buffer = engine?.memory.buffer ?? new ArrayBuffer(0);
@@ -51,7 +60,9 @@ export class Workspace<L extends Loops> {
     const end = start + Math.ceil((length * Kind.BYTES_PER_ELEMENT) / ALIGNMENT) * ALIGNMENT;
     if (end + ALIGNMENT > this.buffer.byteLength) return new Kind(length);
     this.used = end;
-    return new Kind(this.buffer, start, length);
+    const last = this.arrays[this.taken];
+    const fits = last instanceof Kind && last.length === length && last.byteOffset === start;
+    return (this.arrays[this.taken++] = fits ? last : new Kind(this.buffer, start, length));
   }
 
   copyOf(values: ArrayLike<number>): Float64Array {
@@ -62,26 +73,42 @@ export class Workspace<L extends Loops> {
 
   /** The arrays that `use` takes are good only until it returns. */
   briefly<T>(use: () => T): T {
-    const { used } = this;
+    const { used, taken } = this;
     try {
       return use();
     } finally {
       this.used = used;
+      this.taken = taken;
     }
   }
 }
 
 function either(compiled: Loop, plain: Loop, buffer: ArrayBuffer): Loop {
   const passed: number[] = [];
+  // Asking an array for its address is slow, and most calls pass the same ones as the last.
+  const known: NumberArray[] = [];
   return (...args) => {
     for (let i = 0; i < args.length; i++) {
       const arg = args[i];
       if (typeof arg === "number") passed[i] = arg;
-      else if (arg.buffer === buffer) passed[i] = arg.byteOffset;
-      else return plain(...args);
+      else if (arg !== known[i]) {
+        if (arg.buffer !== buffer) return plain(...args);
+        known[i] = arg;
+        passed[i] = arg.byteOffset;
+      }
     }
     return compiled(...passed);
   };
+}
+
+function compile(base64: string): WebAssembly.Module {
+  return new WebAssembly.Module(Uint8Array.from(atob(base64), (digit) => digit.charCodeAt(0)));
+}
+
+function startEngine(module: WebAssembly.Module, pages: number): Engine {
+  const memory = new WebAssembly.Memory({ initial: pages });
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  return { memory, exports: exports as Engine["exports"] };
 }
 
 /** Undefined if the host has no WebAssembly or no SIMD, forbids them, or has no room. */
@@ -103,33 +130,30 @@ export function defineLoops<L extends Loops>(
 ): <T>(bytes: number, use: (space: Workspace<L>) => T) => T {
   let compiled: { module?: WebAssembly.Module } | undefined;
   /** Fresh pages can cost as much as the loops, so the memory is used again until it is collected. */
-  let spare: WeakRef<Engine> | undefined;
+  let spare: WeakRef<Loan<L>> | undefined;
+  let isLent = false;
 
-  const engineFor = (module: WebAssembly.Module, pages: number): Engine => {
-    const engine = spare?.deref();
-    spare = undefined;
-    if (engine) {
-      const missing = pages - engine.memory.buffer.byteLength / PAGE;
-      if (missing > 0) engine.memory.grow(missing);
-      return engine;
-    }
-    const memory = new WebAssembly.Memory({ initial: pages });
-    const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-    return { memory, exports: exports as Engine["exports"] };
+  const loanOf = (module: WebAssembly.Module, pages: number): Loan<L> => {
+    const last = isLent ? undefined : spare?.deref();
+    if (last && last.pages >= pages) return last;
+    last?.engine.memory.grow(pages - last.pages);
+    const engine = last?.engine ?? startEngine(module, pages);
+    const loan = { engine, pages, space: new Workspace(plain, engine) };
+    if (!isLent) spare = new WeakRef(loan);
+    return loan;
   };
 
   return (bytes, use) => {
-    const { module } = (compiled ??= {
-      module: ifAllowed(
-        () => new WebAssembly.Module(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))),
-      ),
-    });
+    const { module } = (compiled ??= { module: ifAllowed(() => compile(base64)) });
     // The last page is for the padding of the arrays.
-    const engine = module && ifAllowed(() => engineFor(module, Math.ceil(bytes / PAGE) + 1));
+    const loan = module && ifAllowed(() => loanOf(module, Math.ceil(bytes / PAGE) + 1));
+    const space = loan?.space ?? new Workspace(plain);
+    const wasLent = isLent;
+    isLent = true;
     try {
-      return use(new Workspace(plain, engine));
+      return space.briefly(() => use(space));
     } finally {
-      if (engine) spare = new WeakRef(engine);
+      isLent = wasLent;
     }
   };
 }

@@ -17,12 +17,16 @@ export class Basis {
   private readonly inverse: Float64Array;
   private readonly residual: Float64Array;
   private readonly terms: Float64Array;
+  private readonly offsets: Int32Array;
+  private readonly factors: Float64Array;
 
   constructor(private readonly size: number) {
     this.matrix = new Float64Array(size * size);
     this.inverse = new Float64Array(size * size);
     this.residual = new Float64Array(size);
     this.terms = new Float64Array(size);
+    this.offsets = new Int32Array(size);
+    this.factors = new Float64Array(size);
   }
 
   /** Becomes the diagonal matrix of these ones and minus ones. */
@@ -64,14 +68,21 @@ export class Basis {
     if (refined) this.refine(right, into, 1, this.size);
   }
 
+  /** By the entries of `right` that are not zero, which among costs are one or two. */
   private multiply(right: Float64Array, into: Solved, stride: number, step: number): void {
-    const { size, inverse } = this;
+    const { size, inverse, offsets, factors } = this;
     const { values, scales } = into;
-    for (let i = 0; i < size; i++) {
+    let used = 0;
+    for (let k = 0; k < size; k++) {
+      offsets[used] = k * step;
+      factors[used] = right[k];
+      used += +(right[k] !== 0);
+    }
+    for (let i = 0, at = 0; i < size; i++, at += stride) {
       let total = 0;
       let scale = 0;
-      for (let k = 0, at = i * stride; k < size; k++, at += step) {
-        const term = inverse[at] * right[k];
+      for (let k = 0; k < used; k++) {
+        const term = inverse[at + offsets[k]] * factors[k];
         total += term;
         scale += Math.abs(term);
       }

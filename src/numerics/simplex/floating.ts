@@ -1,8 +1,9 @@
 import { Basis, type Solved } from "./basis";
+import type { Space } from "./loops";
+import { GAINFUL, Pricing } from "./pricing";
 import { LostAccuracy, relativeCost, uneven, type Pivoter, type Programme } from "./programme";
 
 // Each tolerance is a share of the terms of the sum that it judges, so none depends on units.
-const GAINFUL = 1e-12;
 const PIVOT = 1e-12;
 const FEASIBLE = 1e-13;
 const CERTIFIED = 1e-12;
@@ -11,13 +12,12 @@ const NEAR_TIE = 1e-6;
 /** How far a minimum may magnify those tolerances. It counts as at least 1 in size. */
 const CONDITION = 2e3;
 
-/** Pricing takes the best of at least this many columns. */
-const SECTION = 48;
-
 /** The revised simplex method in floating point. It checks each answer, and throws if in doubt. */
 export class FloatingPivoter implements Pivoter {
   /** Whether every step refines its solutions, and not only the last. */
-  careful = false;
+  private careful = false;
+  private space!: Space;
+  private pricing!: Pricing;
 
   private readonly basis: Basis;
   private readonly work: Float64Array;
@@ -29,24 +29,33 @@ export class FloatingPivoter implements Pivoter {
    * method wanders long at a corner where many of them are zero.
    */
   private readonly tilt: Float64Array;
+  private readonly shares: Float64Array;
+  private readonly rates: Float64Array;
   private seekingFeasible = false;
-  private nextPriced = 0;
 
   constructor(private readonly programme: Programme) {
     const { rows, values, duals } = programme;
     this.basis = new Basis(rows);
     this.work = new Float64Array(rows);
     this.tilt = new Float64Array(rows);
+    this.shares = this.tilt.map((_, i) => uneven(i));
+    this.rates = new Float64Array(rows);
     this.primal = { values, scales: new Float64Array(rows) };
     this.dual = { values: duals, scales: new Float64Array(rows) };
     this.direction = { values: new Float64Array(rows), scales: new Float64Array(rows) };
+  }
+
+  /** Comes before each run of steps. */
+  prepare(space: Space, careful: boolean): void {
+    this.space = space;
+    this.careful = careful;
   }
 
   findFeasible(): boolean {
     const { rows, right } = this.programme;
     for (let i = 0; i < rows; i++) this.work[i] = right[i] < 0 ? -1 : 1;
     this.basis.reset(this.work);
-    this.nextPriced = 0;
+    this.pricing = new Pricing(this.programme, this.space);
     this.seekingFeasible = true;
     this.iterate();
     const feasible = this.isFeasible();
@@ -89,17 +98,18 @@ export class FloatingPivoter implements Pivoter {
   }
 
   private iterate(): void {
-    const { basis, work, direction, primal, tilt, careful } = this;
+    const { basis, work, direction, primal, tilt, shares, pricing, careful } = this;
     const { rows, basic, columns, right } = this.programme;
+    pricing.refresh();
     for (let step = 0, stalled = false; step < 1000 + 100 * rows; step++) {
       basis.solve(right, primal, careful);
       if (this.seekingFeasible && this.isFeasible()) return;
       this.solveDuals(careful);
-      const entering = this.price();
+      const entering = pricing.entering();
       if (entering < 0) return;
       for (let i = 0; i < rows; i++) work[i] = columns[entering * rows + i];
       basis.solve(work, direction, careful);
-      if (!stalled) for (let i = 0; i < rows; i++) tilt[i] = (primal.scales[i] || 1) * uneven(i);
+      if (!stalled) for (let i = 0; i < rows; i++) tilt[i] = (primal.scales[i] || 1) * shares[i];
       const place = this.ratioTest();
       // Only exact arithmetic may call a programme unbounded.
       if (place < 0) break;
@@ -133,24 +143,6 @@ export class FloatingPivoter implements Pivoter {
     return true;
   }
 
-  private price(): number {
-    const { programme } = this;
-    const { count, barred, costs, basic } = programme;
-    let entering = -1;
-    let lowest = -GAINFUL;
-    let j = this.nextPriced;
-    for (let seen = 0; seen < count && (entering < 0 || seen < SECTION); seen++) {
-      const cost = barred[j] ? 0 : relativeCost(programme, j, costs[j]);
-      if (cost < lowest && (cost < -1e-6 || !basic.includes(j))) {
-        lowest = cost;
-        entering = j;
-      }
-      if (++j === count) j = 0;
-    }
-    this.nextPriced = j;
-    return entering;
-  }
-
   /** How fast a place of the basis nears its bound, or 0 if that is too slow to pivot on. */
   private rate(place: number): number {
     const value = this.direction.values[place];
@@ -163,15 +155,16 @@ export class FloatingPivoter implements Pivoter {
   private ratioTest(): number {
     const { rows } = this.programme;
     const { values, scales } = this.primal;
+    const { rates } = this;
     let limit = Infinity;
     for (let i = 0; i < rows; i++) {
-      const rate = this.rate(i);
+      const rate = (rates[i] = this.rate(i));
       if (rate > 0) limit = Math.min(limit, (Math.max(values[i], 0) + FEASIBLE * scales[i]) / rate);
     }
     let place = -1;
     let best = -Infinity;
     for (let i = 0; i < rows; i++) {
-      const rate = this.rate(i);
+      const rate = rates[i];
       if (rate === 0 || values[i] / rate > limit) continue;
       const merit = -this.tilt[i] / rate;
       if (merit <= best) continue;

@@ -8,6 +8,9 @@ export interface Programme {
   count: number;
   /** One column after another. */
   readonly columns: Float64Array;
+  /** The same columns in blocks, for the passes over them all. */
+  readonly blocks: Float64Array;
+  readonly guide?: Guide;
   readonly costs: Float64Array;
   readonly right: Float64Array;
   /** Variables that may not enter the basis. */
@@ -18,6 +21,16 @@ export interface Programme {
   readonly values: Float64Array;
   /** The change in the minimum per unit of each right-hand side. */
   readonly duals: Float64Array;
+}
+
+/** What the caller knows of the solution. It changes the path to the minimum, and nothing else. */
+export interface Guide {
+  readonly vector: Float64Array;
+  /**
+   * Replaces each column's inner product with the vector by its appeal: a guess at how far its
+   * variable can rise, which is never negative. The reduced costs are weighed by it.
+   */
+  toAppeal(products: Float64Array): void;
 }
 
 /** The steps of the simplex method, in one kind of arithmetic. */

@@ -1,6 +1,10 @@
+import { placeInBlocks } from "../simd/blocks";
+import { padded } from "../simd/workspace";
 import { ExactPivoter } from "./exact";
 import { FloatingPivoter } from "./floating";
-import { LostAccuracy, type Pivoter, type Programme } from "./programme";
+import { withSpace } from "./loops";
+import { pricingBytes } from "./pricing";
+import { LostAccuracy, type Guide, type Pivoter, type Programme } from "./programme";
 
 export const ARITHMETICS = ["quick", "careful", "exact"] as const;
 
@@ -14,6 +18,7 @@ export type Arithmetic = (typeof ARITHMETICS)[number];
 export class Simplex implements Programme {
   count: number;
   readonly columns: Float64Array;
+  readonly blocks: Float64Array;
   readonly costs: Float64Array;
   readonly right: Float64Array;
   readonly barred: Uint8Array;
@@ -28,10 +33,13 @@ export class Simplex implements Programme {
     readonly rows: number,
     capacity: number,
     private readonly equalities: readonly number[] = [],
+    readonly guide?: Guide,
   ) {
     this.count = rows;
     this.columns = new Float64Array((rows + capacity) * rows);
-    for (let i = 0; i < rows; i++) this.columns[i * rows + i] = 1;
+    this.blocks = new Float64Array(padded(rows + capacity) * rows);
+    for (let i = 0; i < rows; i++)
+      this.columns[i * rows + i] = this.blocks[placeInBlocks(i, rows) + 8 * i] = 1;
     this.costs = new Float64Array(rows + capacity);
     this.barred = new Uint8Array(rows + capacity);
     this.right = new Float64Array(rows);
@@ -41,8 +49,11 @@ export class Simplex implements Programme {
     this.pivoter = this.floating = new FloatingPivoter(this);
   }
 
+  /** It counts from the next `start`. */
   setColumn(variable: number, column: Float64Array): void {
-    for (let i = 0; i < this.rows; i++) this.columns[variable * this.rows + i] = column[i];
+    const { rows, columns, blocks } = this;
+    const place = placeInBlocks(variable, rows);
+    for (let i = 0; i < rows; i++) columns[variable * rows + i] = blocks[place + 8 * i] = column[i];
     this.count = Math.max(this.count, variable + 1);
   }
 
@@ -53,10 +64,12 @@ export class Simplex implements Programme {
 
   /** Runs steps that begin with `start`, and again in slower arithmetic while a check fails. */
   run<T>(steps: () => T, arithmetic: Arithmetic = "quick"): T {
-    this.floating.careful = arithmetic === "careful";
     this.pivoter = arithmetic === "exact" ? new ExactPivoter(this) : this.floating;
     try {
-      return steps();
+      return withSpace(pricingBytes(this), (space) => {
+        this.floating.prepare(space, arithmetic === "careful");
+        return steps();
+      });
     } catch (error) {
       if (!(error instanceof LostAccuracy)) throw error;
       return this.run(steps, arithmetic === "quick" ? "careful" : "exact");

@@ -1,3 +1,4 @@
+import { placeInBlocks } from "../../../numerics/simd/blocks";
 import compiled from "../../../numerics/simd/compiled/svm";
 import { defineLoops, padded, type Workspace } from "../../../numerics/simd/workspace";
 import type { Points } from "../firms";
@@ -6,17 +7,12 @@ import type { Points } from "../firms";
 
 export type Row = Float32Array | Float64Array;
 
-/** Points in blocks of eight, each block feature after feature, so that sums run side by side. */
 export function inBlocks({ count, width, values }: Points): Float64Array {
   const blocks = new Float64Array(padded(count) * width);
   for (let i = 0; i < count; i++) {
     for (let f = 0; f < width; f++) blocks[placeInBlocks(i, width) + 8 * f] = values[i * width + f];
   }
   return blocks;
-}
-
-function placeInBlocks(point: number, width: number): number {
-  return (point & ~7) * width + (point & 7);
 }
 
 /** `out` must be padded. Only the plain twins of this and the next can write doubles. */
