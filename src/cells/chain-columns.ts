@@ -8,6 +8,7 @@ import { columnList, findColumn, type Column, type Table } from "./table";
 const PRICE = [
   "price",
   "optionprice",
+  "optionvalue",
   "premium",
   "mid",
   "midprice",
@@ -92,7 +93,10 @@ const ROLES = {
     "prices of the underlying at each trade",
     ["underlying", "underlyingprice", "spot", "spotprice"],
   ],
-  rate: ["interest rates", ["rate", "interestrate", "riskfreerate", "riskfree", "rf", "r"]],
+  rate: [
+    "interest rates",
+    ["rate", "interestrate", "riskfreerate", "riskfree", "rfrate", "rf", "r"],
+  ],
 } satisfies Record<string, [string, string[]]>;
 
 export { ROLES as CHAIN_ROLES };

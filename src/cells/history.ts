@@ -185,6 +185,19 @@ export function commonRows({ series, order, values }: History, chosen = values):
   return common;
 }
 
+/** One sparse column, such as a volume with zeros, costs the others their rows too. */
+export function gapWarnings(history: History, chosen = history.values): string[] {
+  const { rows, skipped } = commonRows(history, chosen);
+  if (skipped <= rows.length / 4) return [];
+  const gaps = chosen.map(
+    (column) => history.order.rows.filter((row) => Number.isNaN(column[row])).length,
+  );
+  const { table, data } = history.series;
+  const sparsest = data[history.values.indexOf(chosen[gaps.indexOf(Math.max(...gaps))])];
+  const share = `${skipped.toLocaleString("en-US")} of ${counted(skipped + rows.length, "row")}`;
+  return [`Left out for gaps: ${share}. ${columnLabel(table, sparsest)} has the most.`];
+}
+
 export function describeHistory(history: History): string {
   const { rows, skipped } = commonRows(history);
   const size = [counted(rows.length + skipped, "row"), counted(history.values.length, "asset")];

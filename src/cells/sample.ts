@@ -1,5 +1,6 @@
 import { counted, isVoid, wrongInput, type Cell, type Range } from "./cell";
 import { commonRows, looksLikePrices, pricesOf } from "./history";
+import { nameKey } from "./names";
 import { choiceOption, columnOption, type Settings } from "./option";
 import {
   describeLayout,
@@ -32,11 +33,16 @@ export interface Sample {
 
 type SampleSettings = Settings<typeof sampleOptions>;
 
+const LIKELY_HEADERS = ["adjclose", "adjustedclose", "close", "last", "price", "return"];
+
 function oneSeries(argument: string, range: Range, settings: SampleSettings): Series {
   const found = readSeries(argument, range, settings);
   const { table } = found;
   if (settings.column === undefined && found.data.length > 1) {
-    const [{ name, position }] = found.data;
+    const likeliest = LIKELY_HEADERS.flatMap((header) =>
+      found.data.filter((column) => nameKey(column.name) === header),
+    );
+    const [{ name, position }] = [...likeliest, ...found.data];
     throw wrongInput(
       argument,
       `one column of numbers is needed, but there are ${columnList(table, found.data)}. ` +

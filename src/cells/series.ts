@@ -149,7 +149,12 @@ export interface TimeOrder {
   dates?: Float64Array;
 }
 
-export function timeOrder(series: Series, settings: SeriesSettings): TimeOrder {
+/** `ifRepeated` is the mend for a date that comes twice. With null it may, as among events. */
+export function timeOrder(
+  series: Series,
+  settings: SeriesSettings,
+  ifRepeated: string | null = "Keep one row per date.",
+): TimeOrder {
   const { table, data, key } = series;
   const all = Array.from({ length: table.rowCount }, (_, i) => i);
   if (!series.dated || !key) {
@@ -172,12 +177,12 @@ export function timeOrder(series: Series, settings: SeriesSettings): TimeOrder {
     throw wrongCell(table, key, undated, "but that row has data. Give it a date or clear it.");
   const rows = all.filter((i) => !Number.isNaN(dates[i])).sort((a, b) => dates[a] - dates[b]);
   const repeat = rows.findIndex((row, i) => i > 0 && dates[row] === dates[rows[i - 1]]);
-  if (repeat > 0) {
+  if (repeat > 0 && ifRepeated) {
     throw wrongCell(
       table,
       key,
       rows[repeat],
-      `which repeats the date of ${rowLabel(table, rows[repeat - 1])}. Keep one row per date.`,
+      `which repeats the date of ${rowLabel(table, rows[repeat - 1])}. ${ifRepeated}`,
     );
   }
   const direction = !isMonotone(dates)

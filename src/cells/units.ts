@@ -24,16 +24,11 @@ export interface Units {
   data: Column[];
 }
 
+const UNITS = "firm company unit dmu branch fund bank site farm farmer school hospital".split(" ");
+
 export const UNIT_HEADERS = [
   ...LABEL_HEADERS,
-  "firm",
-  "company",
-  "unit",
-  "dmu",
-  "branch",
-  "fund",
-  "bank",
-  "site",
+  ...UNITS.flatMap((unit) => [unit, `${unit}id`]),
   "ticker",
 ];
 

@@ -12,6 +12,17 @@ export interface Words {
   options: string[];
 }
 
+/** Where a range and an option share a name, as "data" can, one of the option's choices means the option. */
+function argumentCalled(
+  { parameters, options }: Method,
+  given: string,
+  value: string,
+): string | undefined {
+  const argument = parameters.find(({ name }) => findName(given, [name]));
+  const choices = argument?.kind === "data" ? options[argument.name]?.choices : undefined;
+  return choices && findName(value, choices) ? undefined : argument?.name;
+}
+
 /** Sorts the words after the function's name into its arguments and its options. */
 export function sortWords(method: Method, words: string[]): Words {
   const { parameters } = method;
@@ -23,8 +34,8 @@ export function sortWords(method: Method, words: string[]): Words {
     existsSync(word) ? undefined : /^\s*([a-z][\w ]*)=/i.exec(word)?.[1];
   for (const word of words) {
     const name = nameIn(word);
-    const argument = name && findName(name, names);
     const value = word.slice(word.indexOf("=") + 1).trim();
+    const argument = name && argumentCalled(method, name, value);
     if (argument && args.has(argument)) throw new UsageError(`${argument} is given twice.`);
     if (argument && !/;[^"]*=/.test(value)) args.set(argument, value);
     else if (name && findName(name, Object.keys(namedOptions(method)))) options.push(word);

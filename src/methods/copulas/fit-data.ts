@@ -67,7 +67,8 @@ export function readJointSample(
       `${columnLabel(table, column)} looks like prices, not returns. Add "data=prices" to use the returns, or "data=values" to use the numbers as they are.`,
     );
   });
-  const order = timeOrder(series, settings);
+  const ifRepeated = 'Keep one row per date, or add "data=values" if the rows are events.';
+  const order = timeOrder(series, settings, settings.data === "values" ? null : ifRepeated);
   const { rows, skipped } = commonRows({ series, order, kind: "returns", values });
   const used = arePrices ? rows.slice(1) : rows;
   const needed = Math.max(FEWEST_ROWS, data.length + 2);

@@ -27,7 +27,7 @@ export const sampleOptions = {
   ...flagOptions,
   ratio_columns: columnsOption(
     "The columns to use as ratios.",
-    "all but names, years, dates and the flag",
+    "all but names, codes, years, dates and the flag",
   ),
   category_columns: columnsOption(
     "Columns whose numbers are codes, such as an industry's. Text is always a category.",
@@ -100,6 +100,8 @@ export function levelOf(levels: string[], category: string | undefined): number 
   return levels.indexOf(levels.includes(category) ? category : OTHER_LEVEL);
 }
 
+const CODE_HEADER = /(^|[\s_])(id|code|naics|nace|sic|zip)$/i;
+
 /** The flag among the ratios would make a perfect model of nothing. */
 function isTheFlag(column: Column, flags: FlagColumn): boolean {
   const { cells } = flags.column;
@@ -117,6 +119,8 @@ function chooseColumns(
     if (column === year) return "it holds the years";
     if (chosen) return undefined;
     if (isBookkeeping(column)) return "it holds names, years or dates";
+    if (column.kind === "number" && CODE_HEADER.test(column.name))
+      return "it holds codes, whose size means nothing";
     const texts = column.kind === "text" ? column.cells.filter((cell) => !isVoid(cell)) : [];
     return new Set(texts).size > Math.max(MOST_LEVELS, texts.length / 2)
       ? "it holds names"

@@ -2,6 +2,7 @@ import { counted, listed, wrongInput } from "../../cells/cell";
 import {
   commonRows,
   describeHistory,
+  gapWarnings,
   historyOptions,
   readHistory,
   type History,
@@ -160,10 +161,9 @@ export function describePortfolio(
     );
   }
   const from = window === undefined ? 0 : order.rows.indexOf(held.rows[available - window]);
-  const { skipped, longerSteps } = commonRows(
-    { ...history, order: { ...order, rows: order.rows.slice(from) } },
-    assets.map(({ values }) => values),
-  );
+  const used = { ...history, order: { ...order, rows: order.rows.slice(from) } };
+  const columns = assets.map(({ values }) => values);
+  const { skipped, longerSteps } = commonRows(used, columns);
   const latest = (values: Float64Array): number =>
     values[order.rows.findLast((row) => values[row] > 0) ?? 0];
   const names = assets.map(({ name }) => name);
@@ -179,6 +179,7 @@ export function describePortfolio(
     direction: order.direction,
     warnings: [
       ...(unheld.length ? [`Left out for want of a position: ${listed(unheld)}.`] : []),
+      ...gapWarnings(used, columns),
       ...(jumpy.length
         ? [
             `A price nearly halves or doubles in one row: ${listed(jumpy)}. Check for splits and wrong entries.`,

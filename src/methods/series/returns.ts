@@ -1,5 +1,11 @@
 import { counted, isVoid, notAvailable, wrongInput, type Cell, type Range } from "../../cells/cell";
-import { commonRows, describeHistory, readPrices, type History } from "../../cells/history";
+import {
+  commonRows,
+  describeHistory,
+  gapWarnings,
+  readPrices,
+  type History,
+} from "../../cells/history";
 import { flagOption } from "../../cells/option";
 import { seriesName, seriesOptions, type SeriesSettings } from "../../cells/series";
 import { logReturns, simpleReturns } from "../../models/series/returns";
@@ -68,6 +74,7 @@ export const returns = defineMethod({
       across: series.table.across,
       direction: order.direction,
       resultRows: resultRows(prices),
+      warnings: gapWarnings(prices),
       ...{ columns, rows, skipped, longerSteps },
     };
   },
@@ -95,6 +102,7 @@ export const returns = defineMethod({
     },
     row_order: { help: "How the rows ran.", value: ({ direction }) => direction },
   },
+  warnings: ({ warnings }) => warnings,
   plots: ({ columns, rows, names }) =>
     columns.slice(0, 3).map((column, j) => {
       const y = Float64Array.from(rows.slice(1).slice(-20_000), (row) => column[row]);

@@ -83,7 +83,7 @@ function check(chain: Chain, settings: Settings<typeof options>): Checked {
   if (blind.length) {
     const where = expiries.length > 1 ? ` at the maturities ${listed(blind.map(inYears), 6)}` : "";
     warnings.push(
-      `Bounds, parity and calendar spreads were not checked${where}, as they need the forward and the discount factor. Give the spot and the rate.`,
+      `Bounds, parity and calendar spreads were not checked${where}, as they need the forward and the discount factor. Give the spot, and the rate or "rate_column=".`,
     );
   }
   const quotes = expiries.flatMap((expiry) => expiry.quotes);
