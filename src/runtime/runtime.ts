@@ -7,6 +7,7 @@ import type { Method, Preview } from "../methods/method";
 import type { Plot } from "../methods/plot";
 import { loadMethod } from "../methods/registry";
 import { fingerprint } from "./fingerprint";
+import type { PackedFit } from "./packed-fit";
 import { packRange, unpackRows, type PackedRange } from "./packed-range";
 import { SharedWork } from "./shared-work";
 import { inSlices, type Steps } from "./slices";
@@ -149,7 +150,7 @@ export class Runtime {
         );
         output.catch(reject);
       });
-    const fit = await this.work.get(key, start, watch);
+    const fit = (await this.work.get(key, start, watch)) as PackedFit;
     return output ?? this.executor.run({ ...task, call: { ...task.call, ranges: {} }, fit }, watch);
   }
 }

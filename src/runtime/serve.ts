@@ -4,7 +4,7 @@ import type { Method } from "../methods/method";
 import { loadMethod } from "../methods/registry";
 import { asFailure } from "../numerics/failure";
 import type { Job } from "../numerics/job";
-import { movable } from "./movable";
+import { buffersOfFit, packFit, unpackFit, type PackedFit } from "./packed-fit";
 import { buffersOfRange, packRange, unpackRange, type PackedRange } from "./packed-range";
 import { atOnce } from "./slices";
 import { BATCH_TIME, type OutputTask, type Reply, type Task } from "./task";
@@ -21,10 +21,9 @@ export async function serve(tasks: Task[], send: Send): Promise<void> {
     let last = task === tasks.at(-1);
     const isLast = (): boolean => (last ||= performance.now() - begun > BATCH_TIME);
     try {
-      const value = await perform(task, reporting(send), (fit) => {
-        const [copy, buffers] = movable(fit);
-        send({ kind: "fit", fit: copy }, buffers);
-      });
+      const value = await perform(task, reporting(send), (fit) =>
+        send({ kind: "fit", fit }, buffersOfFit(fit)),
+      );
       const moved = task.kind === "cells" ? buffersOfRange(value as PackedRange) : [];
       send({ kind: "done", value, last: isLast() }, moved);
     } catch (error) {
@@ -49,7 +48,7 @@ function reporting(send: Send): Job {
 export async function perform(
   task: Task,
   job: Job,
-  onFit: (fit: unknown) => void,
+  onFit: (fit: PackedFit) => void,
 ): Promise<unknown> {
   if (task.kind === "columns")
     return (await import("../cells/survey")).surveyTable(unpackRange(task.range));
@@ -65,16 +64,16 @@ function output(
   method: Method,
   task: OutputTask,
   job: Job,
-  onFit: (fit: unknown) => void,
+  onFit: (fit: PackedFit) => void,
 ): unknown {
   const ranges = Object.entries(task.call.ranges).map(
     ([name, range]) => [name, unpackRange(range)] as const,
   );
   const call = { ...task.call, ranges: Object.fromEntries(ranges) };
-  let { fit } = task;
+  let fit = task.fit && unpackFit(task.fit);
   if (task.makesFit) {
     fit = method.compute?.({ ...call, settings: fitSettings(method, call.settings) }, job);
-    onFit(fit);
+    onFit(packFit(fit));
     call.ranges = {};
   }
   if (task.kind === "plots") return method.plots(call, fit);

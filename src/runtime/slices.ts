@@ -3,6 +3,8 @@ export type Steps<T> = Generator<void, T, void>;
 
 /** Milliseconds after which the thread is given back to Excel and the pane. */
 const SLICE = 10;
+/** Nor does a slice take more steps, since what awaits them runs before the thread is given back. */
+const SLICE_STEPS = 250;
 
 interface Work {
   steps: Steps<unknown>;
@@ -25,6 +27,7 @@ function scheduleSlice(): void {
 
 function runSlice(): void {
   const end = performance.now() + SLICE;
+  let steps = 0;
   for (const work of waiting) {
     waiting.delete(work);
     try {
@@ -35,7 +38,7 @@ function runSlice(): void {
     } catch (error) {
       work.reject(error);
     }
-    if (performance.now() > end) break;
+    if (++steps === SLICE_STEPS || performance.now() > end) break;
   }
   if (waiting.size > 0) scheduleSlice();
 }

@@ -1,4 +1,5 @@
 import type { Call } from "../methods/method";
+import type { PackedFit } from "./packed-fit";
 import type { PackedRange } from "./packed-range";
 
 export type PackedCall = Omit<Call, "ranges"> & { ranges: Record<string, PackedRange> };
@@ -7,7 +8,7 @@ export type PackedCall = Omit<Call, "ranges"> & { ranges: Record<string, PackedR
 export interface OutputTask {
   kind: "cells" | "plots";
   call: PackedCall;
-  fit?: unknown;
+  fit?: PackedFit;
   makesFit?: boolean;
 }
 
@@ -34,7 +35,7 @@ export interface Watch {
 
 export interface TaskWatch extends Watch {
   /** Gets the fit before its output is begun, so that the output cannot lose it. */
-  onFit?: (fit: unknown) => void;
+  onFit?: (fit: PackedFit) => void;
 }
 
 export type Outcome =
@@ -43,7 +44,7 @@ export type Outcome =
 /** A worker takes a batch of tasks, and answers them in order. `last` hands back those that are left. */
 export type Reply =
   | { kind: "progress"; progress: Progress }
-  | { kind: "fit"; fit: unknown }
+  | { kind: "fit"; fit: PackedFit }
   | (Outcome & { last: boolean });
 
 /** Milliseconds after which a worker begins no further task of a batch. */

@@ -1,7 +1,6 @@
 import { selectionOf, toCell, toRange } from "../../src/cells/cell";
 import { readTable } from "../../src/cells/table";
 import { fingerprint } from "../../src/runtime/fingerprint";
-import { movable } from "../../src/runtime/movable";
 import { packRange, unpackRange } from "../../src/runtime/packed-range";
 import { atOnce, inSlices } from "../../src/runtime/slices";
 import { column } from "../support/run";
@@ -53,18 +52,6 @@ test.each([8, 60, 300_000])(
     expect([new Set(prints).size, prints.at(-1)]).toEqual([8, prints[0]]);
   },
 );
-
-test("a fit moves as a copy, so that what a model keeps stays with it", () => {
-  const kept = new Float64Array(10_000).fill(2);
-  const fit = { kept, days: [{ again: kept, part: kept.subarray(5, 7) }], names: new Set(["a"]) };
-  const [copy, buffers]: any = movable(fit);
-  expect(copy).toEqual(fit);
-  expect(buffers).toHaveLength(1);
-  expect(buffers[0]).toBe(copy.days[0].again.buffer);
-  expect(copy.days[0].part.buffer.byteLength).toBe(16);
-  structuredClone(copy, { transfer: buffers });
-  expect([kept.length, copy.kept.length]).toEqual([10_000, 0]);
-});
 
 test("long work gives way to other work and to the thread, and stops when it is cancelled", async () => {
   const controller = new AbortController();

@@ -11,8 +11,10 @@ function crossing(value) {
 
 /** The product's own path from cells to results, on this thread. */
 export function inlineRuntime(cacheBytes?: number) {
-  const run = async (task, { onFit }) =>
-    crossing(await perform(crossing(task), unwatched, (fit) => onFit(crossing(fit))));
+  const run = async (task, { onFit }) => {
+    crossing(task.call?.settings);
+    return crossing(await perform(task, unwatched, onFit));
+  };
   return new Runtime({ run } as any, cacheBytes);
 }
 
