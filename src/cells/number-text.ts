@@ -18,8 +18,11 @@ export function numberReadings(text: string): Readings | undefined {
     if (Number.isFinite(value)) return { point: value, comma: text.includes(".") ? NaN : value };
   }
   if (text.length > 80) return undefined;
-  let rest = text.replace(/[−–]/g, "-").replace(/’/g, "'").replace(/\s/g, " ");
-  rest = rest.replace(CURRENCY, "").trim();
+  const plain = text.replace(/[−–]/g, "-").replace(/’/g, "'").replace(/\s/g, " ");
+  const [before, after = "", ...more] = plain.split(CURRENCY);
+  // Without its sign, "1€50" would read as 150.
+  if (more.length > 0 || (/\d/.test(before) && /\d/.test(after))) return undefined;
+  const rest = (before + after).trim();
   const parts = /^(\(|[-+])? *([\d.,' ]*?)(?:e([-+]?\d{1,3}))? *(%)? *(\)|-)?$/i.exec(rest);
   if (!parts) return undefined;
   const [, lead = "", digits, exponent = "0", percent, trail = ""] = parts;

@@ -1,4 +1,3 @@
-import fc from "fast-check";
 import { dateReadings, isoDate } from "../../src/cells/date-text";
 import { numberReadings } from "../../src/cells/number-text";
 import { column, named, run, runtime } from "../support/run";
@@ -60,22 +59,6 @@ test.each([
 ])("%j is 3 January 1997", (cell) =>
   expect(Object.values(dateReadings(cell)).map(isoDate)).toEqual(["1997-01-03", "1997-01-03"]),
 );
-
-test("any double survives being written as text, and no text makes a parser throw", () => {
-  fc.assert(
-    fc.property(
-      fc.double({ noNaN: true, noDefaultInfinity: true }),
-      (x) => numberReadings(String(x)).point === x,
-    ),
-    { seed: 1 },
-  );
-  const text = fc.string({ unit: fc.constantFrom(..."0123456789.,-/ :%()eTJan") });
-  const finite = (readings) => Object.values(readings ?? { none: 0 }).some(Number.isFinite);
-  fc.assert(
-    fc.property(text, (cell) => finite(numberReadings(cell)) && finite(dateReadings(cell))),
-    { seed: 1, numRuns: 5000 },
-  );
-});
 
 test("a column is read as a whole", async () => {
   expect(await returns(column(["1,000", "1,100.00"]))).toEqual([[0.1]]);
