@@ -27,6 +27,7 @@ function pack(content: unknown): Uint8Array {
   const arrays: Float64Array[] = [];
   const json = JSON.stringify(content, (_, value: unknown) => {
     if (value instanceof Float64Array) return { $doubles: arrays[arrays.push(value) - 1].length };
+    if (Object.is(value, -0)) return { $number: "-0" };
     return typeof value === "number" && !Number.isFinite(value)
       ? { $number: String(value) }
       : value;

@@ -62,6 +62,6 @@ export function readOptionEntries(range: Range): OptionEntry[] {
 /** The inverse of reading option text. */
 export function writeOptions(entries: [name: string, value: string][]): string {
   const quoted = (value: string): string =>
-    /[;=\n"'“„]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value;
+    /[;=\n"'“„]|^\s|\s$/.test(value) ? `"${value.replaceAll('"', '""')}"` : value;
   return entries.map(([name, value]) => `${name}=${quoted(value)}`).join("; ");
 }

@@ -73,7 +73,10 @@ export function withPlainNames(formula: string): string {
   const kept: Token[] = [];
   for (const token of tokensOf(formula, "")) {
     const name = qfFunction(token);
-    if (name && kept.at(-1)?.text.endsWith("!")) kept.length -= kept.at(-1)?.text === "!" ? 2 : 1;
+    if (name && kept.at(-1)?.text.endsWith("!")) {
+      // The path may be a token of its own, but the "=" at the start is none.
+      if (kept.pop()?.text === "!" && kept.length > 1) kept.pop();
+    }
     kept.push(name ? { kind: "call", text: `QF.${name}` } : token);
   }
   return kept.map(({ text }) => text).join("");

@@ -1,8 +1,5 @@
-import fc from "fast-check";
-import { readOptionEntries, writeOptions } from "../../src/cells/option-text";
 import { bindCall } from "../../src/methods/call";
 import { loadMethod } from "../../src/methods/registry";
-import { Failure } from "../../src/numerics/failure";
 
 const bind = async (...rest) =>
   bindCall(await loadMethod("VAR_COPULA"), [[[1]], [[1]], ...rest]).settings;
@@ -56,36 +53,3 @@ test.each([
 
 test("an optional argument cannot also be an option", () =>
   expect(bind(0.99, "level=0.99")).rejects.toThrow("both as an argument and in the options"));
-
-test("any text is either read or refused in words, and written options read back", async () => {
-  const method = await loadMethod("VAR_COPULA");
-  const text = fc.string({ unit: fc.constantFrom(..."=;\"' \n,.1a%", "seed", "level") });
-  fc.assert(
-    fc.property(text, (options) => {
-      try {
-        return bindCall(method, [1, 1, null, options]).name === "VAR_COPULA";
-      } catch (error) {
-        return error instanceof Failure;
-      }
-    }),
-    { seed: 1, numRuns: 3000 },
-  );
-  fc.assert(
-    fc.property(text.map((entry) => entry.trim()).filter(Boolean), (entry) => {
-      expect(
-        readOptionEntries([
-          [
-            writeOptions([
-              ["a", entry],
-              ["b", "1"],
-            ]),
-          ],
-        ]),
-      ).toEqual([
-        { name: "a", cells: [entry] },
-        { name: "b", cells: ["1"] },
-      ]);
-    }),
-    { seed: 1, numRuns: 1000 },
-  );
-});

@@ -50,4 +50,7 @@ export function* textOfFile(chunks: Chunks, encoding: string): Generator<string>
     held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? "";
     yield text.slice(0, text.length - held.length).replace(/\r\r\n|\r\n?/g, "\n");
   }
+  // A file that ends within a character gets the mark of one that cannot be read.
+  const cutOff = decoder.decode();
+  if (cutOff) yield (held && "\n") + cutOff;
 }

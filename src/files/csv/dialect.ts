@@ -24,8 +24,10 @@ export function splitLines(text: string, delimiter: string): Papa.ParseResult<st
       (_, quoted = "", gap = "") => `${quoted}${gap}`,
     );
   // A space before an opening quote would make it part of the text.
-  else if (text.includes(`${delimiter} "`))
-    lines = text.replaceAll(`${delimiter} "`, `${delimiter}"`);
+  else if (text.includes(`${delimiter} "`)) {
+    const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    lines = text.replace(new RegExp(`(^|${mark}) ?("[^"]*(?:""[^"]*)*"?)`, "gm"), "$1$2");
+  }
   return Papa.parse<string[]>(lines, { delimiter, newline: "\n" });
 }
 

@@ -26,6 +26,9 @@ export interface Csv {
 
 const SAMPLE = 100_000;
 const LONGEST_RECORD = 20_000_000;
+const MOST_COLUMNS = 200_000;
+/** So much of the top of a file decides how it is read. */
+const TOP = { rows: 2000, cells: 1_000_000 };
 const ERRORS = /^#(?:NULL!|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|N\/A)$/;
 const POINT_NUMBER = /^-?(?:(?:0|[1-9]\d{0,14})(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,2})?$/;
 
@@ -78,7 +81,9 @@ function* batches(pieces: Iterable<string>, delimiter: string): Generator<string
     yield data;
     [rest, before] = [rest.slice(end + 1), before + data.length];
   }
-  const { data, errors } = splitLines(rest.replace(/[\n\cZ]+$/, ""), delimiter);
+  let end = rest.length;
+  while (end > 0 && "\n\x1a".includes(rest[end - 1])) end--;
+  const { data, errors } = splitLines(rest.slice(0, end), delimiter);
   if (errors.length) throw refuse(errors[0].row);
   yield data;
 }
@@ -123,12 +128,13 @@ function parse(chunks: Chunks, settings: CsvSettings): Csv {
   let layout: Layout | undefined;
   for (const batch of batches(without(text(), hint.length), delimiter)) {
     if (batch.length === 0) continue;
-    layout ??= layoutOf(batch.slice(0, 2000), delimiter, settings);
-    for (const fields of batch) rows.push(layout(fields, rows.length));
-    if (rows.length * (rows[0]?.length ?? 0) > settings.mostCells)
-      throw new InputError(
-        `it has over ${counted(settings.mostCells, "cell")}. ${settings.wayOut}`,
-      );
+    layout ??= layoutOf(batch, delimiter, settings);
+    for (const fields of batch) {
+      if (rows.push(layout(fields, rows.length)) * rows[0].length > settings.mostCells)
+        throw new InputError(
+          `it has over ${counted(settings.mostCells, "cell")}. ${settings.wayOut}`,
+        );
+    }
     settings.onRows?.(rows.length);
   }
   if (!rows.some((row) => row.some((cell) => cell !== null))) throw new InputError("it is empty.");
@@ -137,9 +143,14 @@ function parse(chunks: Chunks, settings: CsvSettings): Csv {
 
 type Layout = (fields: string[], row: number) => Cell[];
 
-function layoutOf(top: string[][], delimiter: string, settings: CsvSettings): Layout {
+function layoutOf(batch: string[][], delimiter: string, settings: CsvSettings): Layout {
+  const width = batch.slice(0, TOP.rows).reduce((widest, row) => Math.max(widest, row.length), 1);
+  if (width > MOST_COLUMNS)
+    throw new InputError(
+      `it has ${counted(width, "column")}, but the limit is ${counted(MOST_COLUMNS, "column")}. Put a long series in a column.`,
+    );
+  const top = batch.slice(0, Math.min(TOP.rows, TOP.cells / width));
   const marks = decimalMarks(top, delimiter);
-  const width = top.reduce((widest, row) => Math.max(widest, row.length), 1);
   const readers = Array.from({ length: width }, (_, j) =>
     fieldReader(settings.decimal ?? marks[j]),
   );
