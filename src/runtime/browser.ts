@@ -9,7 +9,11 @@ const spawn: Spawn = (onReply, onDeath) => {
   );
   worker.onmessage = ({ data }: MessageEvent<Reply>) => onReply(data);
   worker.onmessageerror = () => onDeath("its result could not be received");
-  worker.onerror = (event) => onDeath(event.message || "its worker did not load");
+  worker.onerror = (event) => {
+    // The cell shows it, so it is no error of the page.
+    event.preventDefault();
+    onDeath(event.message || "its worker did not load");
+  };
   return {
     post: (tasks, moved) => worker.postMessage(tasks, moved),
     terminate: () => worker.terminate(),

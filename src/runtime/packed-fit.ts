@@ -1,3 +1,5 @@
+import type { Steps } from "./slices";
+
 /**
  * A fit as it rests on the calling thread, which never opens it. Cloning a million labels there
  * would hold that thread for half a second.
@@ -23,6 +25,7 @@ const TYPED = [
 ] as Float64ArrayConstructor[];
 /** A shorter typed array is written among the numbers. */
 const LONG = 2048;
+const STEP_ENTRIES = 2 ** 17;
 const HOLE = Symbol();
 const FIELD = { enumerable: true, writable: true, configurable: true };
 
@@ -100,6 +103,30 @@ export function packFit(fit: unknown): PackedFit {
 
 export function buffersOfFit({ kinds, numbers, texts, arrays }: PackedFit): ArrayBuffer[] {
   return [kinds, numbers, texts, ...arrays].map(({ buffer }) => buffer);
+}
+
+function* copyOf<T extends Numbers | Uint8Array<ArrayBuffer>>(array: T): Steps<T> {
+  const copy = new (array.constructor as new (length: number) => T)(array.length);
+  for (let at = 0; at < array.length; at += STEP_ENTRIES) {
+    if (at > 0) yield;
+    copy.set(array.subarray(at, at + STEP_ENTRIES), at);
+  }
+  return copy;
+}
+
+/** A copy that can move to a worker. A clone would be made in one piece. */
+export function* copyOfFit(fit: PackedFit): Steps<PackedFit> {
+  const arrays: Numbers[] = [];
+  for (const array of fit.arrays) {
+    arrays.push(yield* copyOf(array));
+    yield;
+  }
+  return {
+    kinds: yield* copyOf(fit.kinds),
+    numbers: yield* copyOf(fit.numbers),
+    texts: yield* copyOf(fit.texts),
+    arrays,
+  };
 }
 
 export function unpackFit({ kinds, numbers, arrays, ...packed }: PackedFit): unknown {

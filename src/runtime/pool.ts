@@ -1,5 +1,7 @@
 import { Failure, NoAnswer } from "../numerics/failure";
+import { buffersOfFit, copyOfFit } from "./packed-fit";
 import { buffersOfRange } from "./packed-range";
+import { inSlices } from "./slices";
 import { BATCH_TIME, rangesOf, type Executor, type Reply, type Task, type TaskWatch } from "./task";
 
 export interface Thread {
@@ -35,6 +37,12 @@ interface Slot {
 }
 
 const makesFit = (task?: Task): boolean => Boolean(task && "makesFit" in task && task.makesFit);
+
+function stopped(reason: string): NoAnswer {
+  return new NoAnswer(
+    `The calculation stopped (${reason}). Enter the formula again, perhaps with less data.`,
+  );
+}
 
 /** Nothing of such a task moves to the thread, so it can be sent again to another. */
 function joinsBatches(task: Task): boolean {
@@ -95,9 +103,10 @@ export class Pool implements Executor {
       if (queue.size === 0) return;
       const batch = this.takeBatch(queue);
       try {
-        this.send(idle ?? this.open(), batch);
+        const slot = idle ?? this.open();
+        this.send(slot, batch).catch((error) => this.lose(slot, String(error)));
       } catch (error) {
-        batch[0].reject(error);
+        batch[0].reject(stopped(String(error)));
         this.requeue(batch);
       }
     }
@@ -120,11 +129,16 @@ export class Pool implements Executor {
     for (const ticket of tickets) if (!ticket.closed) this.others.add(ticket);
   }
 
-  private send(slot: Slot, batch: Ticket[]): void {
-    const tasks = batch.map(({ task }) => task);
-    slot.thread.post(tasks, tasks.flatMap(rangesOf).flatMap(buffersOfRange));
+  private async send(slot: Slot, batch: Ticket[]): Promise<void> {
     slot.batch = batch;
     this.allowTime(slot);
+    const tasks = batch.map(({ task }) => task);
+    const [first] = tasks;
+    if (!("fit" in first && first.fit))
+      return slot.thread.post(tasks, tasks.flatMap(rangesOf).flatMap(buffersOfRange));
+    // Copied only now, so that the tasks in the queue hold no copies.
+    const fit = await inSlices(copyOfFit(first.fit));
+    if (this.slots.has(slot)) slot.thread.post([{ ...first, fit }], buffersOfFit(fit));
   }
 
   private allowTime(slot: Slot): void {
@@ -142,12 +156,7 @@ export class Pool implements Executor {
       batch: [],
       thread: this.spawn(
         (reply) => this.receive(slot, reply),
-        (reason) => {
-          const advice = "Enter the formula again, perhaps with less data.";
-          slot.batch[0]?.reject(new NoAnswer(`The calculation stopped (${reason}). ${advice}`));
-          this.discard(slot);
-          this.dispatch();
-        },
+        (reason) => this.lose(slot, reason),
       ),
     };
     this.slots.add(slot);
@@ -166,6 +175,12 @@ export class Pool implements Executor {
     if (!reply.last) return slot.overdue ? this.allowTime(slot) : undefined;
     this.release(slot);
     slot.thread.rest?.();
+    this.dispatch();
+  }
+
+  private lose(slot: Slot, reason: string): void {
+    slot.batch.at(0)?.reject(stopped(reason));
+    this.discard(slot);
     this.dispatch();
   }
 

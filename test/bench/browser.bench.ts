@@ -9,7 +9,7 @@ import type { Row } from "./bench";
 // each argument in one piece and spaces its results 500 ms apart, so QF's own share is measured by
 // calling the functions as the client does.
 
-declare const host, call, price, timed, CustomFunctions, window;
+declare const host, call, price, timed;
 
 /** As text, since tsx would put its own names into a function. */
 const IN_PAGE = `
@@ -178,7 +178,7 @@ async function* recalculations(page: Page): AsyncIterable<Row> {
   for (const [days, changing] of [
     [2500, false],
     [2500, true],
-    [20_000, true],
+    [10_000, true],
   ]) {
     const before = await memory(page);
     const { seconds } = await recalculate(days, 1000, changing);
@@ -197,7 +197,6 @@ export async function* bench(): AsyncIterable<Row> {
   const browser = await launch();
   try {
     for (const part of [firstLoad, manyCells, besideLongFit, largeRanges, recalculations]) {
-      if (process.env.ONLY && !process.env.ONLY.includes(part.name)) continue;
       const page = await browser.openAddin();
       await page.getByRole("tree").first().waitFor();
       await page.evaluate(IN_PAGE);

@@ -2,8 +2,11 @@ import { examplePrices } from "../../src/methods/example-data";
 import { loadAllMethods } from "../../src/methods/registry";
 import { exampleCall } from "../../src/runtime/example";
 import { describeInBrowser, eventually } from "../support/browser-suite";
+import { firstAnswer } from "../support/first-load";
 import { expectSameCells, hostOf } from "../support/pages";
 import { run, runtime } from "../support/run";
+
+const price = (spot) => [...["call", spot, 100, 0, 0, 0.2].map((x) => [[x]]), null, null];
 
 describeInBrowser("worksheet functions under Microsoft's client", ({ openAddin }) => {
   test("every function answers its example", async () => {
@@ -88,5 +91,57 @@ describeInBrowser("worksheet functions under Microsoft's client", ({ openAddin }
     );
     await host.enter("J1", [['=QF.BS_PRICE("call",120,100,0,0,0.2)']]);
     await eventually(async () => expect([await host.values("J1"), ended]).toEqual([[[20]], 1]));
+  });
+
+  test("the first formula waits for under 300 kB of compressed code", async () => {
+    const { outcome, bytes } = await firstAnswer(await openAddin(), "BS_PRICE", price(110));
+    expect(outcome).toMatchObject({ ok: true, value: [[10]] });
+    expect(bytes).toBeLessThan(300_000);
+  });
+
+  test("many calls go in batches, in which bad and cancelled ones affect no others", async () => {
+    const page = await openAddin();
+    const spots = Array.from({ length: 600 }, (_, i) => (i % 7 === 3 ? "text" : 100 + i));
+    const { outcomes, trips } = await page.evaluate(async (calls) => {
+      const { host, Worker } = window as any;
+      const post = Worker.prototype.postMessage;
+      const started = calls.map((args) => host.invoke("BS_PRICE", args));
+      let posted = 0;
+      Worker.prototype.postMessage = function (tasks, moved) {
+        post.call(this, tasks, moved);
+        posted++;
+        for (const { call } of tasks) {
+          const i = JSON.parse(call.ranges.spot) - 100;
+          if (i % 7 === 5) setTimeout(started[i].cancel);
+        }
+      };
+      return { outcomes: await Promise.all(started.map(({ outcome }) => outcome)), trips: posted };
+    }, spots.map(price));
+    const kept = (_, i) => i % 7 !== 5;
+    expect(outcomes.map(({ value }) => value).filter(kept)).toEqual(
+      spots
+        .map((spot, i) => (spot === "text" ? expect.stringMatching('^spot: found "text"') : [[i]]))
+        .filter(kept),
+    );
+    expect(trips).toBeLessThan(200);
+  });
+
+  test("a worker that dies or does not load gives its cell an error, and is replaced", async () => {
+    const page = await openAddin();
+    const host = hostOf(page);
+    const answerTo = async (spot, expected) => {
+      await host.enter("A1", [[`=QF.BS_PRICE("call",${spot},100,0,0,0.2)`]]);
+      await eventually(async () => expect(await host.values("A1")).toEqual([[expected]]));
+    };
+    const stopped = (reason) => ({
+      error: "#N/A",
+      message: expect.stringMatching(`^The calculation stopped \\(.*${reason}`),
+    });
+    await answerTo(101, 1);
+    await page.workers()[0].evaluate("onmessage = () => { throw new Error('a fault'); }; 0");
+    await answerTo(102, stopped("a fault"));
+    await page.context().route("**/code/worker.*", (route) => route.abort(), { times: 1 });
+    await answerTo(103, stopped("its worker did not load"));
+    await answerTo(102, 2);
   });
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { buffersOfFit, packFit, unpackFit } from "../../src/runtime/packed-fit";
+import { buffersOfFit, copyOfFit, packFit, unpackFit } from "../../src/runtime/packed-fit";
+import { atOnce } from "../../src/runtime/slices";
 
 const crossed = (fit): any => unpackFit(packFit(fit));
 
@@ -32,6 +33,14 @@ test("a fit moves as a copy, so that what a model keeps stays with it", () => {
   expect(buffers.slice(-2).map(({ byteLength }) => byteLength)).toEqual([80_000, 40_000]);
   const moved: any = unpackFit(structuredClone(packed, { transfer: buffers }));
   expect([kept[9999], moved.kept[9999], packed.arrays[0].length]).toEqual([2, 2, 0]);
+});
+
+test("a packed fit is copied whole, and the copy shares no memory with it", () => {
+  const packed = packFit({ long: Int32Array.from({ length: 300_000 }, (_, i) => i), name: "a" });
+  const copy = atOnce(copyOfFit(packed));
+  const bytes = (fit) => Buffer.concat(buffersOfFit(fit).map((buffer) => Buffer.from(buffer)));
+  expect(bytes(copy).equals(bytes(packed))).toBe(true);
+  expect(new Set([...buffersOfFit(packed), ...buffersOfFit(copy)]).size).toBe(8);
 });
 
 test("a fit that is not plain data is a fault of ours, and is named as one", () => {

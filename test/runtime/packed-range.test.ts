@@ -27,7 +27,11 @@ test("a tall range, whose rows are made on demand, reads as the same table", () 
   ]);
   const range = [["Title", null, null], ["date", "x", "name"], ...body, [null, null, null]];
   const unpacked = unpackRange(packed(range));
-  const read = (rows) => JSON.stringify(readTable("data", rows, {} as any));
+  const read = (rows) => {
+    const { columns, ...rest } = readTable("data", rows, {} as any);
+    const shown = columns.map(({ name, position, kind, cells }) => [name, position, kind, cells]);
+    return JSON.stringify([rest, shown]);
+  };
   expect(read(unpacked) === read(range)).toBe(true);
   expect(JSON.stringify([unpacked.flat(), unpacked.at(-2), unpacked[-1]])).toBe(
     JSON.stringify([range.flat(), range.at(-2), undefined]),
