@@ -152,6 +152,7 @@ export function figureLayout(plot: Plot, palette: Palette): Partial<Layout> {
   const { x, y, traces, field, marks = [] } = plot;
   const color = palette.tones.alert;
   const named = typeof traces[0]?.x[0] === "string";
+  const place = (mark: { x: number }): number | string => along(x, [mark.x])[0];
   return {
     font: {
       family: '"Segoe UI", -apple-system, Roboto, "Helvetica Neue", Arial, sans-serif',
@@ -171,8 +172,8 @@ export function figureLayout(plot: Plot, palette: Palette): Partial<Layout> {
     yaxis: axisLayout(y, palette),
     shapes: marks.map((mark) => ({
       type: "line",
-      x0: mark.x,
-      x1: mark.x,
+      x0: place(mark),
+      x1: place(mark),
       yref: "paper",
       y0: 0,
       y1: 1,
@@ -181,7 +182,7 @@ export function figureLayout(plot: Plot, palette: Palette): Partial<Layout> {
     annotations: marks.map((mark, i) => ({
       ...{
         // Unlike shapes, labels are placed by the logarithm on such an axis.
-        x: x.log ? Math.log10(mark.x) : mark.x,
+        x: x.log ? Math.log10(mark.x) : place(mark),
         y: 1 - 0.1 * i,
         yref: "paper",
         yanchor: "top",
