@@ -8,16 +8,15 @@ export function levelTitle({ detrended }: DiffusionPath): string {
 }
 
 function curvePlot(title: string, axis: string, x: Float64Array, curve: Curve): Plot {
-  // One trace draws both edges of the band, with a hole between them.
-  const band = { x: [...x, NaN, ...x], y: [...curve.lower, NaN, ...curve.upper] };
   return {
     title,
     x: { title: axis },
-    y: { title: "a year" },
+    y: { title: `annual ${title.toLowerCase()}` },
     traces: [
       { name: "nonparametric", style: "line", tone: "first", x, y: curve.estimate },
-      { name: "band", style: "dashed", tone: "quiet", ...band },
       { name: "model", style: "line", tone: "second", x, y: curve.model },
+      { name: "band, top", style: "dashed", tone: "quiet", x, y: curve.upper },
+      { name: "bottom", style: "dashed", tone: "quiet", x, y: curve.lower },
     ],
   };
 }

@@ -115,7 +115,7 @@ function testPlots(fit: Tested): Plot[] {
     {
       title: `Drift at bandwidth ${bandwidths[middle]}`,
       x: { title: levelTitle(fit) },
-      y: { title: "a year" },
+      y: { title: "annual drift" },
       traces: [
         { name: "observed", style: "points", tone: "first", x: levels, y: drift },
         { name: "model", style: "line", tone: "second", x: levels, y: model },
@@ -182,14 +182,14 @@ export const diffusionTest = defineMethod({
   tables: {
     tests: {
       help: "The test at each bandwidth, and at all together. The windows are its degrees of freedom.",
-      columns: ["bandwidth", "windows", "statistic", "chi_square_p_value", "p_value"],
+      columns: ["bandwidth", "p_value", "windows", "statistic", "chi_square_p_value"],
       rows: ({ bandwidths, tests, pValues }) => [
         ...tests.map(({ bins, statistic, p }, i) =>
           bins.length
-            ? [bandwidths[i], bins.length, statisticCell(statistic), p, pValues[i]]
-            : [bandwidths[i], 0, NO_WINDOW, NO_WINDOW, NO_WINDOW],
+            ? [bandwidths[i], pValues[i], bins.length, statisticCell(statistic), p]
+            : [bandwidths[i], NO_WINDOW, 0, NO_WINDOW, NO_WINDOW],
         ),
-        ["all", null, null, null, pValues[tests.length]],
+        ["all", pValues[tests.length], null, null, null],
       ],
     },
     windows: {

@@ -153,7 +153,7 @@ export const controlChart = defineMethod({
   },
 
   plain: "path",
-  headline: { status: "Now", first_alarm: "First alarm", alarm_count: "Alarms" },
+  headline: { status: "Now", alarm_count: "Alarms" },
   tables: {
     path: {
       help: "The chart for each row of the input. signal is 1 above the upper limit and −1 below the lower. A two-sided CUSUM adds upper_sum and lower_sum, and its statistic is the larger of them in size.",

@@ -41,7 +41,7 @@ export function controlPlots(fit: Charted): Plot[] {
       x: axis,
       y: { title: series.arePrices ? "log return" : "value" },
       traces: [
-        { name: "value", style: "points", x, y: plotted(series.values) },
+        { name: "value", style: "points", tone: "quiet", x, y: plotted(series.values) },
         ...signalTraces(x, series.values, signals),
       ],
       marks,

@@ -177,7 +177,7 @@ export const trendTest = defineMethod({
   },
 
   plain: "tests",
-  headline: { status: "Now", first_alarm: "First alarm", slope: "Slope per row" },
+  headline: { status: "Now", alarm_count: "Alarms", slope: "Slope per row" },
   tables: {
     tests: {
       help: "The five tests on the whole series. The statistics are t, the weakest of three t, a squared t, rising less falling pairs, and the number of rises.",
@@ -230,7 +230,7 @@ export const trendTest = defineMethod({
       const random = new Random(2);
       const rows = Array.from({ length: 300 }, (_, day) => [
         weekday(day),
-        rounded(4 + 0.3 * random.normal() + 0.005 * Math.max(day - 199, 0), 3),
+        rounded(4 + 0.3 * random.normal() + 0.01 * Math.max(day - 199, 0), 3),
       ]);
       return { series: [["date", "late payments"], ...rows] };
     },
