@@ -4,6 +4,7 @@ import { RETURNS } from "../../src/models/efficiency/technology";
 import { unwatched } from "../../src/numerics/job";
 import { Random } from "../../src/numerics/random";
 import { Basis } from "../../src/numerics/simplex/basis";
+import { HeadStart } from "../../src/numerics/simplex/head-start";
 import { Simplex } from "../../src/numerics/simplex/simplex";
 import { sum } from "../../src/numerics/statistics";
 import { simdTwins } from "../support/simd-twins";
@@ -73,11 +74,20 @@ describe("without WebAssembly", () => {
       expectSameBits((project) => project({ inputs: 3, points }, model, unwatched));
     }
   });
+
+  test.each(["radial", "super", "sbm"])("so has the %s measure with many variables", (measure) => {
+    const [x, y] = simulatedSides(30, 7, 4);
+    const points = x.map((row, i) => Float64Array.from([...row, ...y[i]], Math.ceil));
+    const model = { hull: "convex", measure, returns: "variable", orientation: "output" };
+    expectSameBits((project) => project({ inputs: 7, points }, model, unwatched));
+  });
 });
 
 test("with many variables, where nearly every unit is a degenerate corner, pivots stay few", () => {
   const [x, y] = simulatedSides(100, 20, 10);
   const sample = { inputs: 20, points: x.map((row, i) => Float64Array.from([...row, ...y[i]])) };
+  // The compiled loop would take the same steps unseen.
+  jest.spyOn(HeadStart.prototype, "run").mockReturnValue(0);
   const exchange = jest.spyOn(Basis.prototype, "exchange");
   const model = {
     hull: "convex",
@@ -88,5 +98,5 @@ test("with many variables, where nearly every unit is a degenerate corner, pivot
   weighUnits(sample, model, unwatched);
   // A unit has three programmes, and a simplex takes a few pivots for each of their 31 rows.
   expect(exchange.mock.calls.length / 100).toBeLessThan(3 * 3 * 31);
-  exchange.mockRestore();
+  jest.restoreAllMocks();
 });

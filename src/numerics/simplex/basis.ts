@@ -12,9 +12,9 @@ export interface Solved {
 /** A small square matrix, with its inverse, whose columns are exchanged one at a time. */
 export class Basis {
   /** Column after column. */
-  private readonly matrix: Float64Array;
+  readonly matrix: Float64Array;
   /** Row after row. */
-  private readonly inverse: Float64Array;
+  readonly inverse: Float64Array;
   private readonly residual: Float64Array;
   private readonly terms: Float64Array;
   private readonly offsets: Int32Array;

@@ -1,4 +1,5 @@
 import { Basis, type Solved } from "./basis";
+import { HeadStart } from "./head-start";
 import type { Space } from "./loops";
 import { GAINFUL, Pricing } from "./pricing";
 import { LostAccuracy, relativeCost, uneven, type Pivoter, type Programme } from "./programme";
@@ -20,6 +21,7 @@ export class FloatingPivoter implements Pivoter {
   private pricing!: Pricing;
 
   private readonly basis: Basis;
+  private readonly headStart: HeadStart;
   private readonly work: Float64Array;
   private readonly primal: Solved;
   private readonly dual: Solved;
@@ -39,6 +41,7 @@ export class FloatingPivoter implements Pivoter {
     this.work = new Float64Array(rows);
     this.tilt = new Float64Array(rows);
     this.shares = this.tilt.map((_, i) => uneven(i));
+    this.headStart = new HeadStart(programme, this.basis, this.tilt, this.shares);
     this.rates = new Float64Array(rows);
     this.primal = { values, scales: new Float64Array(rows) };
     this.dual = { values: duals, scales: new Float64Array(rows) };
@@ -91,17 +94,27 @@ export class FloatingPivoter implements Pivoter {
     }
   }
 
-  private solveDuals(refined: boolean): void {
+  /** Valid until `work` is used again. */
+  private basicCosts(): Float64Array {
     const { rows, basic } = this.programme;
     for (let i = 0; i < rows; i++) this.work[i] = this.costOf(basic[i]);
-    this.basis.solveTransposed(this.work, this.dual, refined);
+    return this.work;
   }
 
+  private solveDuals(refined: boolean): void {
+    this.basis.solveTransposed(this.basicCosts(), this.dual, refined);
+  }
+
+  /** A change to a quick step must be made in simd/simplex.ts too. */
   private iterate(): void {
-    const { basis, work, direction, primal, tilt, shares, pricing, careful } = this;
+    const { basis, work, direction, primal, tilt, shares, pricing, headStart, careful } = this;
     const { rows, basic, columns, right } = this.programme;
     pricing.refresh();
-    for (let step = 0, stalled = false; step < 1000 + 100 * rows; step++) {
+    const most = 1000 + 100 * rows;
+    const ahead = careful
+      ? 0
+      : headStart.run(pricing, this.basicCosts(), this.seekingFeasible, most);
+    for (let step = ahead, stalled = ahead > 0 && headStart.stalled; step < most; step++) {
       basis.solve(right, primal, careful);
       if (this.seekingFeasible && this.isFeasible()) return;
       this.solveDuals(careful);

@@ -58,7 +58,24 @@ function bestColumn(
   return best;
 }
 
-export const plainLoops = { columnProducts, bestColumn };
+/**
+ * Takes the simplex's steps while each is clearly gainful, and returns their number, negated if the
+ * last one stalled. The plain twin takes none: it leaves them to `FloatingPivoter`.
+ */
+const runAhead: (
+  blocks: Float64Array,
+  rows: number,
+  duals: Float64Array,
+  costs: Float64Array,
+  appeal: Float64Array,
+  merits: Float64Array,
+  count: number,
+  state: Float64Array,
+  seekingFeasible: number,
+  mostSteps: number,
+) => number = () => 0;
+
+export const plainLoops = { columnProducts, bestColumn, runAhead };
 
 export type Space = Workspace<typeof plainLoops>;
 

@@ -4,6 +4,8 @@ import { relativeCost, type Programme } from "./programme";
 
 /** A reduced cost counts if it is over this share of its terms. */
 export const GAINFUL = 1e-12;
+/** Under this it may be the rounding of a basic variable's. */
+const CLEARLY_GAINFUL = 1e-6;
 
 export function pricingBytes({ rows, count }: Programme): number {
   return 8 * (rows + 3) * padded(count) + 8 * rows;
@@ -11,15 +13,15 @@ export function pricingBytes({ rows, count }: Programme): number {
 
 /** Chooses the entering variable, among the columns as they were when it was made. */
 export class Pricing {
-  private readonly blocks: Float64Array;
-  private readonly duals: Float64Array;
-  private readonly costs: Float64Array;
-  private readonly appeal: Float64Array;
-  private readonly merits: Float64Array;
+  readonly blocks: Float64Array;
+  readonly duals: Float64Array;
+  readonly costs: Float64Array;
+  readonly appeal: Float64Array;
+  readonly merits: Float64Array;
 
   constructor(
     private readonly programme: Programme,
-    private readonly space: Space,
+    readonly space: Space,
   ) {
     const { rows, count, blocks, guide } = programme;
     const length = padded(count);
@@ -67,6 +69,6 @@ export class Pricing {
     const { barred, costs, basic } = this.programme;
     if (barred[variable]) return false;
     const cost = relativeCost(this.programme, variable, costs[variable]);
-    return cost < -GAINFUL && (cost < -1e-6 || !basic.includes(variable));
+    return cost < -GAINFUL && (cost < -CLEARLY_GAINFUL || !basic.includes(variable));
   }
 }

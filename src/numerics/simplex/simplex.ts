@@ -2,6 +2,7 @@ import { placeInBlocks } from "../simd/blocks";
 import { padded } from "../simd/workspace";
 import { ExactPivoter } from "./exact";
 import { FloatingPivoter } from "./floating";
+import { headStartBytes } from "./head-start";
 import { withSpace } from "./loops";
 import { pricingBytes } from "./pricing";
 import { LostAccuracy, type Guide, type Pivoter, type Programme } from "./programme";
@@ -66,7 +67,7 @@ export class Simplex implements Programme {
   run<T>(steps: () => T, arithmetic: Arithmetic = "quick"): T {
     this.pivoter = arithmetic === "exact" ? new ExactPivoter(this) : this.floating;
     try {
-      return withSpace(pricingBytes(this), (space) => {
+      return withSpace(pricingBytes(this) + headStartBytes(this), (space) => {
         this.floating.prepare(space, arithmetic === "careful");
         return steps();
       });
