@@ -32,7 +32,8 @@ export function leastSquares(
   for (let i = 0; i < size; i++) {
     const length = Math.sqrt(dot(columns[i], columns[i]));
     if (!(length > DEPENDENT * Math.sqrt(dot(regressors[i], regressors[i])))) return undefined;
-    const unit = columns[i].map((value) => value / length);
+    const unit = columns[i];
+    for (let t = 0; t < unit.length; t++) unit[t] /= length;
     upper[i][i] = length;
     for (let j = i + 1; j < columns.length; j++) {
       upper[i][j] = dot(unit, columns[j]);

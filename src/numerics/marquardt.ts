@@ -13,6 +13,8 @@ export interface MarquardtSettings extends Box {
   iterations: number;
   /** A sum of squares that is as good as zero. */
   floor: number;
+  /** The search ends when a step lowers the sum by less than this share; 1e-10 if left out. */
+  gain?: number;
 }
 
 export interface SquaresMinimum {
@@ -30,7 +32,9 @@ const [CREEPING_STEPS, CREEPING_GAIN] = [10, 1e-5];
 export function jacobian(f: Residuals, x: number[], at: Float64Array, box: Box): Float64Array[] {
   return x.map((entry, j) => {
     const step = entry + DIFFERENCE > box.highest[j] ? -DIFFERENCE : DIFFERENCE;
-    return f(x.with(j, entry + step)).map((residual, i) => (residual - at[i]) / step);
+    const column = f(x.with(j, entry + step)).slice();
+    for (let i = 0; i < column.length; i++) column[i] = (column[i] - at[i]) / step;
+    return column;
   });
 }
 
@@ -40,7 +44,7 @@ export function minimiseSquares(
   start: number[],
   settings: MarquardtSettings,
 ): SquaresMinimum {
-  const { lowest, highest, iterations, floor } = settings;
+  const { lowest, highest, iterations, floor, gain = 1e-10 } = settings;
   let x = start;
   let residuals = f(x);
   let value = dot(residuals, residuals);
@@ -76,7 +80,7 @@ export function minimiseSquares(
       if (sum < value) [x, residuals, value, damping] = [next, trial, sum, damping / 5];
       else damping *= growth;
     }
-    if (before - value <= 1e-10 * before) break;
+    if (before - value <= gain * before) break;
   }
   return { x, value, converged: true };
 }

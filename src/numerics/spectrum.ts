@@ -16,6 +16,18 @@ function multiplyInto(x: Float64Array, y: Float64Array): void {
   }
 }
 
+/** A transform's tables cost as much as two transforms, so those of the last small size are kept. */
+let kept: { fft: FFT; padded: Float64Array; spectrum: Float64Array } | undefined;
+const MOST_KEPT = 2 ** 16;
+
+function planOf(size: number): NonNullable<typeof kept> {
+  if (kept?.padded.length === size) return kept;
+  const [padded, spectrum] = [new Float64Array(size), new Float64Array(2 * size)];
+  const plan = { fft: new FFT(size), padded, spectrum };
+  if (size <= MOST_KEPT) kept = plan;
+  return plan;
+}
+
 /**
  * For many convolutions with one sequence. The function returns the first `count` terms of
  * Σⱼ weights[j] values[t − j], with an error of about 1e-16 of the largest term.
@@ -25,23 +37,32 @@ export function convolver(
   count = values.length,
 ): (weights: Float64Array) => Float64Array {
   const size = fftSize(Math.min(values.length, count) + count - 1);
-  const fft = new FFT(size);
-  const padded = new Float64Array(size);
-  const [fixed, product, result] = [0, 1, 2].map(() => new Float64Array(2 * size));
-  const transform = (out: Float64Array, x: Float64Array): void => {
+  const { fft, padded, spectrum } = planOf(size);
+  const transform = (x: Float64Array): void => {
     padded.fill(0).set(x.subarray(0, count));
-    fft.realTransform(out, padded);
-    fft.completeSpectrum(out);
+    fft.realTransform(spectrum, padded);
   };
-  transform(fixed, values);
+  transform(values);
+  const fixed = spectrum.slice(0, size + 2);
   return (weights) => {
-    transform(product, weights);
-    multiplyInto(product, fixed);
-    fft.inverseTransform(result, product);
+    transform(weights);
+    multiplyInto(spectrum.subarray(0, size + 2), fixed);
+    // Hartley's transform, Re − Im, is real and its own inverse, which halves the way back.
+    toHartley(spectrum, padded, size);
+    fft.realTransform(spectrum, padded);
     const terms = new Float64Array(count);
-    for (let t = 0; t < count; t++) terms[t] = result[2 * t];
+    toHartley(spectrum, terms, size);
+    for (let t = 0; t < count; t++) terms[t] /= size;
     return terms;
   };
+}
+
+/** From the first half of a real sequence's transform. */
+function toHartley(spectrum: Float64Array, out: Float64Array, size: number): void {
+  const half = Math.min(size >> 1, out.length - 1);
+  for (let k = 0; k <= half; k++) out[k] = spectrum[2 * k] - spectrum[2 * k + 1];
+  for (let k = half + 1; k < out.length; k++)
+    out[k] = spectrum[2 * (size - k)] + spectrum[2 * (size - k) + 1];
 }
 
 /** The first `count` terms of the convolution; all of them if it is left out. */
