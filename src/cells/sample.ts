@@ -10,6 +10,7 @@ import {
   timeOrder,
   valuesOf,
   type Series,
+  type TimeOrder,
 } from "./series";
 import { columnList, namedColumn } from "./table";
 
@@ -87,11 +88,16 @@ export interface OrderedSample extends Sample {
 }
 
 /** Each data column, on the rows in which all have a value. */
-function allInOrder(series: Series, settings: SampleSettings, mend?: string): OrderedSample[] {
+function allInOrder(
+  series: Series,
+  settings: SampleSettings,
+  mend?: string,
+  knownOrder?: TimeOrder,
+): OrderedSample[] {
   const values = series.data.map((column) =>
     sampleValues({ ...series, data: [column] }, settings, mend),
   );
-  const order = timeOrder(series, settings);
+  const order = knownOrder ?? timeOrder(series, settings);
   const arePrices = settings.data === "prices";
   const { rows, skipped, longerSteps } = commonRows({ series, order, kind: "prices", values });
   const { columns } = series.table;
@@ -128,6 +134,21 @@ export function readOrderedSamples(
   return allInOrder(series, { ...settings, column: undefined }).map((sample, i) => ({
     ...sample,
     name: seriesName(series, series.data[i]),
+  }));
+}
+
+/** Every column of numbers, or the one that is named, each on the rows in which it has a value. */
+export function readSeparateSamples(
+  argument: string,
+  range: Range,
+  settings: SampleSettings,
+): NamedSample[] {
+  const read = settings.column === undefined ? readSeries : oneSeries;
+  const series = read(argument, range, settings);
+  const order = timeOrder(series, settings);
+  return series.data.map((column) => ({
+    ...allInOrder({ ...series, data: [column] }, settings, undefined, order)[0],
+    name: seriesName(series, column),
   }));
 }
 
