@@ -71,6 +71,13 @@ test("what a sample cannot tell is missing, with the reason", async () => {
   expect(await runtime.plots("DESCRIBE", [signs])).toHaveLength(4);
 });
 
+test("rare events that never meet are not taken for autocorrelation", async () => {
+  const events = Array.from({ length: 200 }, (_, t) =>
+    Number([7, 30, 71, 95, 140, 198].includes(t)),
+  );
+  expect((await named("DESCRIBE", column(events))).robust_p_value).toBeGreaterThan(0.9);
+});
+
 test("transforms apply to the returns of prices", async () => {
   const prices = column([100, 110, 99, 103.95]);
   const { mean } = await named("DESCRIBE", prices, "data=prices; transform=absolute");

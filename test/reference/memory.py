@@ -38,7 +38,7 @@ returns = (0.01 * rng.standard_t(4, 150) * np.exp(np.sin(np.arange(150) / 8) / 2
 def described(r, lags=7):
     e = r - r.mean()
     box, squares, arch = acorr_ljungbox(r, lags), acorr_ljungbox(e**2, lags), het_arch(e, nlags=lags)
-    robust = sum((e[k:] @ e[:-k]) ** 2 / (e[k:] ** 2 @ e[:-k] ** 2) for k in range(1, lags + 1))
+    robust = sum((e[k:] @ e[:-k]) ** 2 / max(e[k:] ** 2 @ e[:-k] ** 2, (len(e) - k) * e.var() ** 2) for k in range(1, lags + 1))
     jb, at = stats.jarque_bera(r), np.linspace(r.min() - 0.016, r.max() + 0.016, 201)[::40]
     return {
         "statistics": dict(

@@ -58,8 +58,12 @@ export function robustPortmanteau(values: Float64Array, lags: number): Test {
   const centred = values.map((value) => value - centre);
   const squares = centred.map((value) => value * value);
   let statistic = 0;
-  for (let lag = 1; lag <= lags; lag++)
-    statistic += dot(centred.subarray(lag), centred) ** 2 / dot(squares.subarray(lag), squares);
+  for (let lag = 1; lag <= lags; lag++) {
+    // Where large values are rare and never meet, the estimate alone is far too small.
+    const independent = (values.length - lag) * mean(squares) ** 2;
+    const variance = Math.max(dot(squares.subarray(lag), squares), independent);
+    statistic += dot(centred.subarray(lag), centred) ** 2 / variance;
+  }
   return { statistic, p: chiSquareTail(statistic, lags) };
 }
 

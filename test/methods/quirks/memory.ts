@@ -10,7 +10,7 @@ export const quirks: Record<string, Quirks> = {
     probes: {
       differences: { values: [1] },
       // On the whole example, the two criteria agree.
-      criterion: { data: (range) => range.slice(0, 121) },
+      criterion: { data: (range) => range.slice(0, 81) },
     },
   },
 };

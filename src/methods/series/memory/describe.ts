@@ -39,7 +39,7 @@ function tested(help: string, of: (one: Described) => number): Statistic {
     if (one.ascending.length < FEWEST_TO_TEST)
       return notAvailable(`A test needs at least ${FEWEST_TO_TEST} values.`);
     const value = of(one);
-    return Number.isNaN(value) ? notAvailable("The values vary too little for this test.") : value;
+    return Number.isNaN(value) ? notAvailable("The values are too regular for this test.") : value;
   };
   return [help, entry];
 }
