@@ -1,7 +1,6 @@
 import { numberOption, required } from "../../../cells/option";
-import { autocorrelations } from "../../../models/series/autocorrelation";
-import { standardised } from "../../../models/series/memory/description";
 import { noiseCorrelation, noiseSampler } from "../../../models/series/memory/fractional-noise";
+import { dot } from "../../../numerics/statistics";
 import { defineMethod } from "../../define";
 import {
   drawGrid,
@@ -40,7 +39,11 @@ function fbmPlots(noise: Noise, hurst: number, step: number): Plot[] {
   };
   if (n < 20) return [paths];
   const first = noise.draws.subarray(0, n);
-  const sample = autocorrelations(standardised(first), Math.min(40, n >> 2));
+  // About the known mean of zero, since the sample's own would hide much of a long memory.
+  const sample = Float64Array.from(
+    { length: Math.min(40, n >> 2) },
+    (_, k) => dot(first.subarray(k + 1), first) / dot(first, first),
+  );
   const exact = sample.map((_, k) => noiseCorrelation(hurst, k + 1));
   return [
     paths,
@@ -103,7 +106,8 @@ export const fbmRand = defineMethod({
   plots: (noise, { hurst, step }) => fbmPlots(noise, hurst, step),
 
   example: {
-    note: "A simulated path whose steps have long memory.",
+    note: "Three simulated paths whose steps have long memory.",
     arguments: () => ({ n: 1000, hurst: 0.8 }),
+    options: "columns=3",
   },
 });
