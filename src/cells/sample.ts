@@ -124,13 +124,16 @@ function inOrder(series: Series, settings: SampleSettings, mend?: string): Order
 
 export type NamedSample = OrderedSample & { name: string };
 
-/** Every column of numbers, on the rows in which all have a value. */
+/** Every column of numbers, on the rows in which all have a value. A chosen `column` comes first. */
 export function readOrderedSamples(
   argument: string,
   range: Range,
-  settings: Omit<SampleSettings, "column">,
+  settings: Omit<SampleSettings, "column"> & { column?: string },
 ): NamedSample[] {
-  const series = readSeries(argument, range, settings);
+  const found = readSeries(argument, range, settings);
+  const chosen =
+    settings.column === undefined ? [] : [namedColumn(found.table, "column", settings.column)];
+  const series = { ...found, data: [...new Set([...chosen, ...found.data])] };
   return allInOrder(series, { ...settings, column: undefined }).map((sample, i) => ({
     ...sample,
     name: seriesName(series, series.data[i]),
