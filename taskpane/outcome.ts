@@ -31,10 +31,10 @@ export async function runRequest(
   return {
     request,
     plain,
-    headline: Object.entries(method.headline).map(([name, label]) => ({
-      label,
-      value: values.get(name) ?? "",
-    })),
+    headline: Object.entries(method.headline).flatMap(([name, label]) => {
+      const value = values.get(name);
+      return value === undefined ? [] : [{ label, value }];
+    }),
     warnings: typeof warnings === "string" && warnings !== "none" ? warnings : undefined,
     plots: await runtime.plots(method.name, argsFor(method.plain), watch),
   };
