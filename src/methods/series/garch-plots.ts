@@ -1,13 +1,28 @@
 import type { OrderedSample } from "../../cells/sample";
-import type { GarchFit } from "../../models/series/garch/fit";
-import { forecastVariances, longRunVariance } from "../../models/series/garch/forecast";
+import { lagWeights, type LongGarch } from "../../models/series/long-garch/model";
 import type { Plot, Trace } from "../plot";
+import { comingVariances, hasLongMemory, limitingVariance, type AnyGarchFit } from "./garch-models";
 import { plotted, timeAxis } from "./return-series";
 
-export function garchPlots(fit: GarchFit, series: OrderedSample, horizon: number): Plot[] {
+const PLOTTED_LAGS = 500;
+
+function weightPlot(model: LongGarch): Plot {
+  // A weight of zero has no place on this scale, and neither has what rounding leaves of one.
+  const y = lagWeights(model, PLOTTED_LAGS + 1)
+    .subarray(1)
+    .map((weight) => (weight > 1e-9 ? weight : NaN));
+  return {
+    title: "Weights of past squared shocks",
+    x: { title: "lag", log: true },
+    y: { title: "weight", log: true },
+    traces: [{ name: "weight", style: "line", x: y.map((_, k) => k + 1), y }],
+  };
+}
+
+export function garchPlots(fit: AnyGarchFit, series: OrderedSample, horizon: number): Plot[] {
   const { axis, x } = timeAxis(series);
-  const forecasts = forecastVariances(fit, horizon).map(Math.sqrt);
-  const longRun = longRunVariance(fit);
+  const forecasts = comingVariances(fit, horizon).map(Math.sqrt);
+  const longRun = limitingVariance(fit);
   const limit: Trace[] =
     longRun === undefined
       ? []
@@ -44,5 +59,6 @@ export function garchPlots(fit: GarchFit, series: OrderedSample, horizon: number
         ...limit,
       ],
     },
+    ...(hasLongMemory(fit) ? [weightPlot(fit.model)] : []),
   ];
 }

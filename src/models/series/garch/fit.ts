@@ -45,7 +45,7 @@ const SEARCH = { tolerance: 1e-10, step: 1e-4 };
 const ON_BOUND = 1e-9;
 
 /** Minus the log-likelihood, for returns in units of their deviation. */
-export function garchLoss(returns: Float64Array): (model: Garch) => number {
+function garchLoss(returns: Float64Array): (model: Garch) => number {
   const variances = new Float64Array(returns.length + 1);
   return (model) => {
     const total = logLikelihood(model, returns, garchVariances(model, returns, variances));

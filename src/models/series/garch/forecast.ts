@@ -46,3 +46,19 @@ export function longRunVariance(fit: GarchFit): number | undefined {
   for (let k = 0; k <= steps; k++) logVariance += logMeanGrowth(fit, lasting ** k);
   return Math.exp(logVariance);
 }
+
+/** For each step from one, and each return, the variance that was forecast that many rows before. */
+export function* pastForecasts(fit: GarchFit, steps: number): Iterable<Float64Array> {
+  const { model, variances, nextVariance } = fit;
+  const latest = forecastVariances(fit, steps);
+  for (let k = 0; k < steps; k++) {
+    // Forecasts from two rows differ by what lasts of the difference in their variances.
+    const lasting = persistence(model) ** k;
+    yield variances.map((_, t) => {
+      if (t < k) return NaN;
+      return model.form === "exponential"
+        ? latest[k] * (variances[t - k] / nextVariance) ** lasting
+        : latest[k] + lasting * (variances[t - k] - nextVariance);
+    });
+  }
+}

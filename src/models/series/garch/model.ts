@@ -91,7 +91,7 @@ function fillQuadratic(returns: Float64Array, variances: Float64Array, terms: Fl
 
 /** Each shock over the volatility that was forecast for it. */
 export function garchResiduals(
-  { mu }: Garch,
+  { mu }: Pick<Garch, "mu">,
   returns: Float64Array,
   variances: Float64Array,
 ): Float64Array {
@@ -103,7 +103,7 @@ const BLOCK = 16;
 
 /** Of the returns from `from` up to `to`, which are in units of about one deviation. */
 export function logLikelihood(
-  { mu, df }: Garch,
+  { mu, df }: Pick<Garch, "mu" | "df">,
   returns: Float64Array,
   variances: Float64Array,
   from = 0,
