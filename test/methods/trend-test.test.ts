@@ -56,6 +56,7 @@ describe("on a series that jumps down at row 201", () => {
 
   test("the jump is placed, and the alarm follows it", async () => {
     const found = await named("TREND_TEST", column(y), "output=summary");
+    expect(found.warnings).toBe("none");
     expect(found.likeliest_change).toBeWithin(201, 2);
     const alarms = records(await run("TREND_TEST", column(y), "output=alarms"));
     expect(alarms.map(({ direction }) => direction)).toEqual(["down"]);

@@ -1,6 +1,5 @@
 import { counted, wrongInput } from "../../../cells/cell";
 import { choiceOption, numberOption, type Settings } from "../../../cells/option";
-import { autocorrelations } from "../../../models/series/autocorrelation";
 import { alarmsOf } from "../../../models/series/monitoring/alarms";
 import {
   runningTests,
@@ -10,6 +9,7 @@ import {
 } from "../../../models/series/monitoring/running-trend";
 import {
   likeliestChange,
+  noiseAutocorrelation,
   SLOPE_KERNELS,
   TREND_TESTS,
   trendTests,
@@ -162,7 +162,8 @@ export const trendTest = defineMethod({
     const line = fitLine(times, values);
     const residuals = values.map((value, t) => (value - line.intercept - line.slope * t) / unit);
     const scatter = standardDeviation(residuals);
-    const [autocorrelation] = scatter > 1e-9 ? autocorrelations(residuals, 1) : [0];
+    const change = likeliestChange(y);
+    const autocorrelation = noiseAutocorrelation(y, change);
     const running = runningTests(y, { ...settings, window }, job);
     const alarm = runningAlarm(running, window, settings);
     return {
@@ -170,8 +171,9 @@ export const trendTest = defineMethod({
       ...{ series, window, line, autocorrelation, running },
       slopeError: (unit * scatter) / (standardDeviation(times) * Math.sqrt(n - 2)),
       verdicts: trendTests(n, { split: settings.split }).map((test) => test(y)),
-      change: likeliestChange(y),
-      correlated: autocorrelation > 2 / Math.sqrt(n),
+      change,
+      // Four fitted coefficients lower the autocorrelation by about 4 / n.
+      correlated: autocorrelation + 4 / n > 2 / Math.sqrt(n),
       alarms: alarmsOf(alarm.signals),
     };
   },
@@ -205,7 +207,7 @@ export const trendTest = defineMethod({
       value: ({ series, change }) => keyAt(series, change),
     },
     autocorrelation: {
-      help: "Of the residuals from the line, with those just before.",
+      help: "At lag one, of the noise around a line on each side of the likeliest change.",
       value: (fit) => fit.autocorrelation,
     },
     window: { help: "The values in each running test.", value: (fit) => fit.window },
@@ -219,7 +221,7 @@ export const trendTest = defineMethod({
     [
       gapWarning(series),
       correlated &&
-        `The residuals from the line are autocorrelated (${autocorrelation.toFixed(2)}). Unless a bend or a jump explains that, the p-values are too small and alarms too many.`,
+        `The noise is autocorrelated (${autocorrelation.toFixed(2)}). So the p-values are too small and alarms too many, unless the mean has several bends or jumps.`,
     ].filter((warning) => warning !== false),
   plots: trendPlots,
 

@@ -1,9 +1,10 @@
 import betainc from "@stdlib/math-base-special-betainc";
 import { KERNELS } from "../../../numerics/local-polynomial";
 import { normalCdf } from "../../../numerics/normal";
-import { dot, mean, sum } from "../../../numerics/statistics";
+import { dot, fitLine, mean, standardDeviation, sum } from "../../../numerics/statistics";
 import { fisherTail } from "../../../numerics/test-tails";
 import { windowSums } from "../../../numerics/window-sums";
+import { autocorrelations } from "../autocorrelation";
 
 // The tests of Andriyashin, Benko, Härdle, Timofeev and Ziegenhagen. Each is prepared for one
 // length, since a running test meets thousands of windows of that length. All are two-sided.
@@ -107,6 +108,17 @@ export function likeliestChange(y: Float64Array): number {
     .subarray(0, -1)
     .map((value, t) => (partial += value) ** 2 / ((t + 1) * (n - t - 1)));
   return 1 + gains.reduce((best, gain, t) => (gain > gains[best] ? t : best), 0);
+}
+
+/** Around one line before `change` and another after it, since a bend or a jump would pass for some. */
+export function noiseAutocorrelation(y: Float64Array, change: number): number {
+  const noise = y.slice();
+  for (const part of [noise.subarray(0, change), noise.subarray(change)]) {
+    const times = part.map((_, t) => t);
+    const { intercept, slope } = fitLine(times, part);
+    part.set(part.map((value, t) => (part.length > 1 ? value - intercept - slope * t : 0)));
+  }
+  return standardDeviation(noise) > 1e-9 * standardDeviation(y) ? autocorrelations(noise, 1)[0] : 0;
 }
 
 /** Merges y[from, to) into ascending order, and counts the pairs that stood the other way. */
