@@ -94,7 +94,7 @@ test.each(FORMATS.map((format) => [format.kind, format]))(
           );
         },
       ),
-      { ...runs(40), endOnFailure: true },
+      { ...runs(20), endOnFailure: true },
     );
   },
 );

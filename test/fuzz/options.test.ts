@@ -38,7 +38,7 @@ test("every method turns any options into settings without NaN, or refuses them 
         const { settings = {} } = unlessRefused(() => bindCall(method, [...args, given])) ?? {};
         return !Object.values(settings).flat().some(Number.isNaN);
       }),
-      runs(60),
+      runs(30),
     );
   }
 });

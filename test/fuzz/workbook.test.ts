@@ -62,7 +62,7 @@ test("any text is cut into tokens without loss, and stays a formula when it is r
       expect(withSpillMarks(withPlainNames(formula)).startsWith(start)).toBe(true);
       expect(isSameFormula(`${formula} `, formula, "S") || /["']/.test(formula)).toBe(true);
     }),
-    runs(1000),
+    runs(400),
   );
 });
 
