@@ -1,3 +1,4 @@
+import { InputError } from "./failure";
 import { dot } from "./statistics";
 
 /** Several responses regressed on the same regressors. */
@@ -14,6 +15,9 @@ export interface Regression {
 /** A regressor of which less than this share is left by those before it depends on them. */
 const DEPENDENT = 1e-10;
 
+/** Lags are views of one series until they are copied here, which for these takes 440 MB. */
+const MOST_NUMBERS = 55_000_000;
+
 function subtractMultiple(x: Float64Array, multiple: number, y: Float64Array): void {
   for (let i = 0; i < x.length; i++) x[i] -= multiple * y[i];
 }
@@ -27,6 +31,12 @@ export function leastSquares(
   responses: Float64Array[],
 ): Regression | undefined {
   const size = regressors.length;
+  const rows = regressors.at(0)?.length ?? 0;
+  if (size * rows > MOST_NUMBERS) {
+    throw new InputError(
+      `lags: a regression of ${rows.toLocaleString("en-US")} rows on ${size} terms needs too much memory. Ask for fewer lags, or select fewer rows.`,
+    );
+  }
   const columns = [...regressors, ...responses].map((column) => column.slice());
   const upper = regressors.map(() => new Float64Array(columns.length));
   for (let i = 0; i < size; i++) {

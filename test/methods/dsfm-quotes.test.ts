@@ -148,3 +148,11 @@ test.each([
 ])("slip %# is refused with its mend", async (quotes, options, mend) => {
   await expect(run("DSFM_FIT", quotes, null, options)).rejects.toThrow(mend);
 });
+
+test("more days than the splines' sums have room for are refused", async () => {
+  const days = Array.from({ length: 1500 }, (_, day) => [40_000 + day, 1, 0.5, 0.2]);
+  const quotes = [["date", "moneyness", "maturity", "iv"], ...days];
+  await expect(run("DSFM_FIT", quotes, "method=spline; knots=16")).rejects.toThrow(
+    "found 1,500 days, but on this grid the limit is 1,481 days",
+  );
+});

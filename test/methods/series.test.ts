@@ -185,3 +185,8 @@ describe("UNIT_ROOT", () => {
     await expect(run("UNIT_ROOT", column(rows.map((_, t) => t / 2)))).rejects.toThrow("exact rule");
   });
 });
+
+test("lags that would take too much memory are refused before they are copied", async () => {
+  const walk = Array.from({ length: 300_000 }, (_, t) => [Math.sin(t * t)]);
+  await expect(run("UNIT_ROOT", walk, "lags=200")).rejects.toThrow(/^lags: .*too much memory/);
+});

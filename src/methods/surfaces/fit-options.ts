@@ -101,7 +101,9 @@ export function dsfmSettings(settings: Settings<typeof fitOptions>, days: number
       `there are usable quotes on ${counted(days, "day")}, but a fit of ${counted(factors, "factor")} needs ${factors + 2}.`,
     );
   }
-  refuseTooManyDays(days, points[0] * points[points.length - 1]);
+  const [across, along] = [points[0], points[points.length - 1]];
+  // A spline has a sum with each of the 25 up to itself that it overlaps.
+  refuseTooManyDays(days, method === "kernel" ? across * along : 25 * (across + 2) * (along + 2));
   const [moneyness, shortest, longest = shortest] =
     settings.bandwidth?.split(" ").map(Number) ?? [];
   const bandwidth = settings.bandwidth ? { moneyness, shortest, longest } : undefined;
