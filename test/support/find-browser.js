@@ -2,6 +2,8 @@ const { existsSync } = require("node:fs");
 const path = require("node:path");
 
 const NAMES = [
+  // It opens a page in half the time of the whole browser.
+  "chromium-headless-shell",
   "chromium",
   "chromium-browser",
   "google-chrome",
@@ -20,7 +22,7 @@ exports.findBrowser = function findBrowser(env = process.env) {
   const candidates = env.QF_BROWSER
     ? [env.QF_BROWSER]
     : [
-        ...within((env.PATH ?? "").split(path.delimiter), NAMES),
+        ...NAMES.flatMap((name) => within((env.PATH ?? "").split(path.delimiter), [name])),
         ...MAC,
         ...within([env.ProgramFiles, env["ProgramFiles(x86)"], env.LOCALAPPDATA], WINDOWS),
       ];
