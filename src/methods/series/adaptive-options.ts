@@ -1,5 +1,5 @@
 import { wrongInput } from "../../cells/cell";
-import { numberOption, type Settings } from "../../cells/option";
+import { numberOption, numbersOption, type Option, type Settings } from "../../cells/option";
 import {
   ADAPTIVE_DEFAULTS,
   THRESHOLDS,
@@ -36,4 +36,24 @@ export function adaptiveSettings(settings: Settings<typeof adaptiveOptions>): Ad
     "longest_interval",
     `at ${longest} an interval of ${step} cannot grow. Make it at least twice interval_step.`,
   );
+}
+
+/** The two thresholds of Mercurio's test. Several values of either are chosen from by past forecasts. */
+export function pairOptions(
+  defaults: { lambda: number[]; mu: number[] },
+  only?: Option<unknown>["only"],
+): Record<"lambda" | "mu", Option<number[]>> {
+  const threshold = (whose: string, values: number[]): Option<number[]> =>
+    numbersOption({
+      help: `How many standard errors of ${whose} estimate the test allows. A higher one gives longer intervals. Of several, each row takes the one that has forecast best before it.`,
+      default: values,
+      min: 0,
+      max: 100,
+      most: 8,
+      only,
+    });
+  return {
+    lambda: threshold("a part's", defaults.lambda),
+    mu: threshold("the whole interval's", defaults.mu),
+  };
 }

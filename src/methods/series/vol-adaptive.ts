@@ -1,11 +1,14 @@
 import { notAvailable } from "../../cells/cell";
 import { choiceOption, numberOption } from "../../cells/option";
 import { adaptiveVolatility, ROOT_OF_NORMAL } from "../../models/series/adaptive-volatility";
+import { pairsOf } from "../../models/series/homogeneity/intervals";
+import { twoThresholdVolatility } from "../../models/series/homogeneity/volatility";
+import { NoAnswer } from "../../numerics/failure";
 import { Random } from "../../numerics/random";
 import { mean } from "../../numerics/statistics";
 import { defineMethod } from "../define";
 import { rounded, weekday } from "../example-data";
-import { adaptiveOptions, adaptiveSettings } from "./adaptive-options";
+import { adaptiveOptions, adaptiveSettings, pairOptions } from "./adaptive-options";
 import {
   pathRows,
   plotted,
@@ -33,6 +36,7 @@ export const volAdaptive = defineMethod({
     "Takes the volatility to be constant over the recent past, and finds how far back that holds. For each row an interval grows backwards until a test finds that its older and newer parts differ; the volatility is the root mean square of the returns in it. So it is steady in calm times, and jumps after a break.",
     'Each row shows the forecast from the returns before it, per row and in their units; "output=next_volatility" is the one for the row after the last. The threshold is chosen on the whole series, so give it yourself for a path that owes nothing to later data.',
     "The paper uses interval_step=5, which reacts faster, but takes a few quiet days for a new regime.",
+    '"test=parts" is the test of Applied Quantitative Finance, which compares the interval with each of its first and last parts and has two thresholds. These are chosen anew for each row, from earlier rows only. That chapter also has "average=roots".',
   ],
   literature: [
     "Chen, Härdle and Jeong (2008), Nonparametric Risk Management with Generalized Hyperbolic Distributions.",
@@ -40,7 +44,13 @@ export const volAdaptive = defineMethod({
     "Mercurio and Spokoiny (2004), Statistical Inference for Time-Inhomogeneous Volatility Models.",
   ],
   options: {
+    test: choiceOption(["split", "parts"], {
+      help: "Whether the two sides of a split are compared, or the whole interval and its parts.",
+      default: "split",
+    }),
     ...adaptiveOptions,
+    threshold: { ...adaptiveOptions.threshold, only: { test: ["split"] } },
+    ...pairOptions({ lambda: [0.5, 1, 2, 4], mu: [0.5, 1, 2, 4] }, { test: ["parts"] }),
     training: numberOption({
       help: "The first returns, which get no forecast and so do not judge the threshold.",
       otherwise: "interval_step",
@@ -65,10 +75,23 @@ export const volAdaptive = defineMethod({
       returns,
       Math.max(training, adaptive.step) + adaptive.step,
     );
-    const path = adaptiveVolatility(series.values, adaptive, training, job);
+    const pairs = pairsOf(settings.lambda, settings.mu);
+    const path =
+      settings.test === "split"
+        ? adaptiveVolatility(series.values, adaptive, training, job)
+        : twoThresholdVolatility(series.values, { ...adaptive, pairs, training }, job);
     const fromRoots = (theta: number): number => (theta / ROOT_OF_NORMAL.mean) ** 2;
     const volatility = settings.average === "roots" ? path.thetas.map(fromRoots) : path.volatility;
-    return { ...path, volatility, series, training };
+    const split = "tried" in path ? path : undefined;
+    const parts = "homogeneity" in path ? path.homogeneity : undefined;
+    return {
+      ...{ volatility, series, training, lengths: path.lengths },
+      split: split && { threshold: split.threshold, tried: split.tried, errors: split.forecastErrors },
+      parts: parts && { pairs, last: pairs[parts.chosen[series.values.length]], errors: parts.forecastErrors },
+      forecastError: split
+        ? Math.min(...split.forecastErrors)
+        : mean(series.values.map((value, t) => (Math.sqrt(Math.abs(value)) - path.thetas[t]) ** 2).filter((square) => square >= 0)),
+    };
   },
 
   plain: "volatility",
@@ -86,14 +109,17 @@ export const volAdaptive = defineMethod({
       help: "The mean number of returns behind a forecast.",
       value: ({ lengths }) => known(mean(lengths.filter((length) => length > 0))),
     },
-    threshold: { help: "The threshold used.", value: ({ threshold }) => threshold },
+    threshold: { help: "The threshold used.", value: ({ split }) => split?.threshold },
     threshold_deviations: {
       help: "The same in standard deviations for normal returns; the papers' η.",
-      value: ({ threshold }) => (threshold * ROOT_OF_NORMAL.mean) / ROOT_OF_NORMAL.deviation,
+      value: ({ split }) => split && (split.threshold * ROOT_OF_NORMAL.mean) / ROOT_OF_NORMAL.deviation,
     },
+    test: { help: "The test, unless it is the usual one.", value: ({ parts }) => parts && "parts" },
+    lambda: { help: "The one behind the last forecast, with test=parts.", value: ({ parts }) => parts?.last.lambda },
+    mu: { help: "The one behind the last forecast, with test=parts.", value: ({ parts }) => parts?.last.mu },
     forecast_error: {
       help: "The mean squared error in forecasting √|return|, by which the threshold is chosen.",
-      value: ({ forecastErrors }) => Math.min(...forecastErrors),
+      value: ({ forecastError }) => forecastError,
     },
     training: { help: "The returns before the first forecast.", value: ({ training }) => training },
     ...returnSeriesValues,
@@ -112,7 +138,18 @@ export const volAdaptive = defineMethod({
     thresholds: {
       help: "The forecast error of each threshold that was tried.",
       columns: ["threshold", "forecast_error"],
-      rows: ({ tried, forecastErrors }) => Array.from(tried, (x, k) => [x, forecastErrors[k]]),
+      rows({ split }) {
+        if (!split) throw new NoAnswer('output: with "test=parts", ask for "output=pairs".');
+        return Array.from(split.tried, (x, k) => [x, split.errors[k]]);
+      },
+    },
+    pairs: {
+      help: "With test=parts, the forecast error of each pair of thresholds if it were kept throughout.",
+      columns: ["lambda", "mu", "forecast_error"],
+      rows({ parts }) {
+        if (!parts) throw new NoAnswer('output: only "test=parts" has pairs of thresholds.');
+        return parts.pairs.map(({ lambda, mu }, k) => [lambda, mu, parts.errors[k]]);
+      },
     },
   },
   warnings: ({ series }) => returnSeriesWarnings(series),

@@ -32,7 +32,7 @@ export const ROOT_OF_NORMAL = {
   deviation: Math.sqrt(Math.sqrt(2 / Math.PI) - rootMean ** 2),
 };
 
-export interface AdaptivePath {
+export interface IntervalEstimates {
   /**
    * Entry t is the forecast (10) for shock t from the earlier ones; the last is for the next step.
    * NaN at the start, and where the interval holds only zeros.
@@ -41,6 +41,9 @@ export interface AdaptivePath {
   /** θ̂ of (12), and the length of the interval, behind each forecast. */
   thetas: Float64Array;
   lengths: Float64Array;
+}
+
+export interface AdaptivePath extends IntervalEstimates {
   threshold: number;
   /** The thresholds that were tried, and the mean of (15) for each. */
   tried: Float64Array;
@@ -132,6 +135,26 @@ function rootMeanSquare(shocks: Float64Array, from: number, to: number): number 
   return Math.sqrt(total / (to - from));
 }
 
+export function estimatesOver(
+  shocks: Float64Array,
+  training: number,
+  lengthAt: (end: number) => number,
+  thetaOf: (end: number, length: number) => number,
+): IntervalEstimates {
+  const [volatility, thetas, lengths] = [0, 1, 2].map(() =>
+    new Float64Array(shocks.length + 1).fill(NaN),
+  );
+  for (let t = training; t <= shocks.length; t++) {
+    const length = lengthAt(t);
+    const theta = thetaOf(t, length);
+    if (theta === 0) continue;
+    thetas[t] = theta;
+    lengths[t] = length;
+    volatility[t] = rootMeanSquare(shocks, t - length, t);
+  }
+  return { volatility, thetas, lengths };
+}
+
 /** The first `training` shocks only start the intervals: they get no forecast. */
 export function adaptiveVolatility(
   shocks: Float64Array,
@@ -143,19 +166,15 @@ export function adaptiveVolatility(
   const tried = settings.threshold === undefined ? THRESHOLDS : Float64Array.of(settings.threshold);
   const forecastErrors = forecastErrorsOf(shocks, intervals, tried, training, partOf(job, 0, 0.8));
   const best = forecastErrors.indexOf(Math.min(...forecastErrors));
-  const [volatility, thetas, lengths] = [0, 1, 2].map(() =>
-    new Float64Array(shocks.length + 1).fill(NaN),
-  );
   const [chosen, found] = [tried.subarray(best, best + 1), new Int32Array(1)];
-  for (let t = training; t <= shocks.length; t++) {
-    intervals.search(t, chosen, found);
-    const theta = intervals.theta(t, found[0]);
-    if (theta === 0) continue;
-    thetas[t] = theta;
-    lengths[t] = found[0];
-    volatility[t] = rootMeanSquare(shocks, t - found[0], t);
-  }
-  return { volatility, thetas, lengths, threshold: chosen[0], tried, forecastErrors };
+  const lengthAt = (end: number): number => {
+    intervals.search(end, chosen, found);
+    return found[0];
+  };
+  return {
+    ...estimatesOver(shocks, training, lengthAt, (end, length) => intervals.theta(end, length)),
+    ...{ threshold: chosen[0], tried, forecastErrors },
+  };
 }
 
 /**
