@@ -7,8 +7,14 @@ const data: any[][] = [["y", "a", "b"], ...reference.rows];
 const GRID = "interval_step=10; longest_interval=80";
 const TUNED = "lambda=2 4 6 8; mu=2 4 6 8; tuning_window=25; horizon=3";
 const ask = (options, rows = data) => run("ADAPTIVE_REGRESSION", rows, null, `${GRID}; ${options}`);
-const intervals = (rows) => records(rows).slice(9).map(({ interval }) => interval);
-const estimates = (rows, from, count = 6) => every(rows, 1).slice(from).map((row) => row.slice(0, count));
+const intervals = (rows) =>
+  records(rows)
+    .slice(9)
+    .map(({ interval }) => interval);
+const estimates = (rows, from, count = 6) =>
+  every(rows, 1)
+    .slice(from)
+    .map((row) => row.slice(0, count));
 
 test("intervals and estimates are those of (15.5) and (15.6) taken literally", async () => {
   const rows = await ask("");
@@ -20,13 +26,19 @@ test("intervals and estimates are those of (15.5) and (15.6) taken literally", a
 
 test("thresholds are chosen by the forecasts before each row, as in section 15.2.2", async () => {
   expect(intervals(await ask(TUNED))).toEqual(reference.tuned.lengths);
-  expect(every(await ask(`${TUNED}; output=thresholds`), 1).slice(9)).toEqual(reference.tuned.pairs);
+  expect(every(await ask(`${TUNED}; output=thresholds`), 1).slice(9)).toEqual(
+    reference.tuned.pairs,
+  );
 });
 
 test("rolling and recursive estimates are those of statsmodels", async () => {
   expectNear(estimates(await ask("method=rolling; window=40"), 39), reference.rolling, 1e-10);
   expectNear(estimates(await ask("method=recursive"), 2, 3), reference.recursive, 1e-9);
-  expectNear(every(await ask("method=recursive; output=latest"), 2), reference.recursive_errors, 1e-10);
+  expectNear(
+    every(await ask("method=recursive; output=latest"), 2),
+    reference.recursive_errors,
+    1e-10,
+  );
 });
 
 test("method=kalman is KALMAN's regression, fitted on the training rows", async () => {
@@ -54,15 +66,24 @@ test("the comparison holds each method's forecasts, on the rows that all have", 
       const before = path[59 + k];
       return (y - before.constant - a * before.a - b * before.b) ** 2;
     });
-    expect([forecasts, rmse]).toEqual([89, expect.closeTo(Math.sqrt(squares.reduce((a, b) => a + b) / 89), 12)]);
+    expect([forecasts, rmse]).toEqual([
+      89,
+      expect.closeTo(Math.sqrt(squares.reduce((a, b) => a + b) / 89), 12),
+    ]);
   }
 });
 
 test("slopes keep their digits when a regressor lies far from 0", async () => {
   const far = data.map((row, i) => (i ? [1e-6 * row[0], row[1] + 1e6, row[2]] : row));
-  const slopes = records(await ask("method=rolling; window=40", far)).slice(39).map((row) => [1e6 * row.a, 1e6 * row.b]);
+  const slopes = records(await ask("method=rolling; window=40", far))
+    .slice(39)
+    .map((row) => [1e6 * row.a, 1e6 * row.b]);
   // Adding a million leaves the data ten decimals.
-  expectNear(slopes, reference.rolling.map((row) => row.slice(1, 3)), 1e-10);
+  expectNear(
+    slopes,
+    reference.rolling.map((row) => row.slice(1, 3)),
+    1e-10,
+  );
 });
 
 test("where a regressor stands still, the interval grows until it gives an estimate", async () => {
@@ -80,7 +101,11 @@ test("a row with a gap is passed over, and an exact fit is never rejected", asyn
 });
 
 test.each([
-  [data.map((row, i) => [...row, i ? row[1] - row[2] : "c"]), "", "c never changes, or follows from"],
+  [
+    data.map((row, i) => [...row, i ? row[1] - row[2] : "c"]),
+    "",
+    "c never changes, or follows from",
+  ],
   [data, "method=rolling", 'needs at least 250. Select more, or lower "window"'],
   [data, "window=3", "too few for 3 coefficients"],
   [data, "tuning_window=50", "several thresholds"],
@@ -98,10 +123,20 @@ describe("VOL_ADAPTIVE with test=parts", () => {
     const { lengths, estimates, fixed, pairs } = reference.volatility;
     const rows = await path(OPTIONS);
     expect(rows.map(({ interval }) => interval)).toEqual(lengths.slice(0, -1));
-    expectNear(rows.map(({ volatility }) => volatility), estimates.slice(0, -1), 1e-15);
-    const { lambda, mu, next_interval } = await named("VOL_ADAPTIVE", returns, `${OPTIONS}; output=summary`);
+    expectNear(
+      rows.map(({ volatility }) => volatility),
+      estimates.slice(0, -1),
+      1e-15,
+    );
+    const { lambda, mu, next_interval } = await named(
+      "VOL_ADAPTIVE",
+      returns,
+      `${OPTIONS}; output=summary`,
+    );
     expect([lambda, mu, next_interval]).toEqual([...pairs.at(-1), lengths.at(-1)]);
-    expect((await path(`${OPTIONS}; lambda=0.5; mu=3`)).map(({ interval }) => interval)).toEqual(fixed.slice(0, -1));
+    expect((await path(`${OPTIONS}; lambda=0.5; mu=3`)).map(({ interval }) => interval)).toEqual(
+      fixed.slice(0, -1),
+    );
   });
 
   test("prices that stand still give no volatility of 0", async () => {
@@ -114,9 +149,15 @@ describe("VOL_ADAPTIVE with test=parts", () => {
 describeRealData("on DEM and GBP per USD, 1980 to 1994", () => {
   test("adaptive intervals forecast the levels best among the least squares, with a warning", async () => {
     const rates = dataFile("fx_dem_gbp_usd_1979_1994.csv");
-    const { adaptive, rolling, recursive } = await named("ADAPTIVE_REGRESSION", rates, "output=comparison");
+    const { adaptive, rolling, recursive } = await named(
+      "ADAPTIVE_REGRESSION",
+      rates,
+      "output=comparison",
+    );
     expect(adaptive).toBeLessThan(rolling);
     expect(rolling).toBeLessThan(recursive);
-    expect((await named("ADAPTIVE_REGRESSION", rates, "output=summary")).warnings).toMatch("streaks");
+    expect((await named("ADAPTIVE_REGRESSION", rates, "output=summary")).warnings).toMatch(
+      "streaks",
+    );
   });
 });

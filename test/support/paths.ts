@@ -6,7 +6,11 @@ export const every = (rows: any[][], from: number, by = 1): any[][] =>
 export function expectNear(found: any[], expected: any[], tolerance: number): void {
   const [all, wanted] = [found.flat(), expected.flat()];
   const far = wanted.flatMap((value, i) =>
-    (value === null ? all[i]?.error === "#N/A" : Math.abs(all[i] - value) <= tolerance * Math.max(1, Math.abs(value)))
+    (
+      value === null
+        ? all[i]?.error === "#N/A"
+        : Math.abs(all[i] - value) <= tolerance * Math.max(1, Math.abs(value))
+    )
       ? []
       : [{ at: i, found: all[i], expected: value }],
   );

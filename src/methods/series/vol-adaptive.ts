@@ -86,11 +86,23 @@ export const volAdaptive = defineMethod({
     const parts = "homogeneity" in path ? path.homogeneity : undefined;
     return {
       ...{ volatility, series, training, lengths: path.lengths },
-      split: split && { threshold: split.threshold, tried: split.tried, errors: split.forecastErrors },
-      parts: parts && { pairs, last: pairs[parts.chosen[series.values.length]], errors: parts.forecastErrors },
+      split: split && {
+        threshold: split.threshold,
+        tried: split.tried,
+        errors: split.forecastErrors,
+      },
+      parts: parts && {
+        pairs,
+        last: pairs[parts.chosen[series.values.length]],
+        errors: parts.forecastErrors,
+      },
       forecastError: split
         ? Math.min(...split.forecastErrors)
-        : mean(series.values.map((value, t) => (Math.sqrt(Math.abs(value)) - path.thetas[t]) ** 2).filter((square) => square >= 0)),
+        : mean(
+            series.values
+              .map((value, t) => (Math.sqrt(Math.abs(value)) - path.thetas[t]) ** 2)
+              .filter((square) => square >= 0),
+          ),
     };
   },
 
@@ -112,11 +124,18 @@ export const volAdaptive = defineMethod({
     threshold: { help: "The threshold used.", value: ({ split }) => split?.threshold },
     threshold_deviations: {
       help: "The same in standard deviations for normal returns; the papers' η.",
-      value: ({ split }) => split && (split.threshold * ROOT_OF_NORMAL.mean) / ROOT_OF_NORMAL.deviation,
+      value: ({ split }) =>
+        split && (split.threshold * ROOT_OF_NORMAL.mean) / ROOT_OF_NORMAL.deviation,
     },
     test: { help: "The test, unless it is the usual one.", value: ({ parts }) => parts && "parts" },
-    lambda: { help: "The one behind the last forecast, with test=parts.", value: ({ parts }) => parts?.last.lambda },
-    mu: { help: "The one behind the last forecast, with test=parts.", value: ({ parts }) => parts?.last.mu },
+    lambda: {
+      help: "The one behind the last forecast, with test=parts.",
+      value: ({ parts }) => parts?.last.lambda,
+    },
+    mu: {
+      help: "The one behind the last forecast, with test=parts.",
+      value: ({ parts }) => parts?.last.mu,
+    },
     forecast_error: {
       help: "The mean squared error in forecasting √|return|, by which the threshold is chosen.",
       value: ({ forecastError }) => forecastError,

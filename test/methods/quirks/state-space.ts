@@ -1,15 +1,15 @@
 import type { Quirks } from "../../support/quirks";
 
 /** The rows with numbers, without their dates, which keep the form that they were given in. */
-const path = (rows) =>
-  rows.filter((row) => typeof row[1] === "number").map((row) => row.slice(1));
+const path = (rows) => rows.filter((row) => typeof row[1] === "number").map((row) => row.slice(1));
 
 function compare(messy, clean, form) {
   expect(messy[0]).toEqual(clean[0]);
   expect(path(messy)).toEqual(/reversed/.test(form) ? path(clean).reverse() : path(clean));
 }
 
-const withSecond = (range) => range.map((row, i) => [...row, i ? Math.sin(i) : "other", i ? Math.cos(i * i) : "third"]);
+const withSecond = (range) =>
+  range.map((row, i) => [...row, i ? Math.sin(i) : "other", i ? Math.cos(i * i) : "third"]);
 
 export const quirks: Record<string, Quirks> = {
   KALMAN: {

@@ -1,7 +1,21 @@
-import { counted, isVoid, listed, textOf, wrongInput, type Cell, type Range } from "../../../cells/cell";
+import {
+  counted,
+  isVoid,
+  listed,
+  textOf,
+  wrongInput,
+  type Cell,
+  type Range,
+} from "../../../cells/cell";
 import { choiceOption, numberOption, type Option, type Settings } from "../../../cells/option";
 import { bind, type Setting } from "../../../models/series/state-space/bind";
-import { fitSystem, pathsOf, settingOf, type Obstacle, type Paths } from "../../../models/series/state-space/fit";
+import {
+  fitSystem,
+  pathsOf,
+  settingOf,
+  type Obstacle,
+  type Paths,
+} from "../../../models/series/state-space/fit";
 import type { Maximum } from "../../../models/series/state-space/search";
 import type { StartKind, System } from "../../../models/series/state-space/system";
 import { NoAnswer, type Failure } from "../../../numerics/failure";
@@ -40,13 +54,18 @@ const fixedOption: Option<Record<string, number>> = {
   fallback: {},
   otherwise: "none",
   parse(name, cells) {
-    const words = cells.flatMap<Cell>((cell) => (typeof cell === "string" ? cell.trim().split(/\s+/) : [cell]));
+    const words = cells.flatMap<Cell>((cell) =>
+      typeof cell === "string" ? cell.trim().split(/\s+/) : [cell],
+    );
     const fixed = new Map<string, number>();
     for (let i = 0; i < words.length; i += 2) {
       const [key, given] = [textOf(words[i]).toLowerCase(), words[i + 1] ?? null];
       const value = typeof given === "number" ? given : numberIn(textOf(given));
       if (value === undefined || fixed.has(key))
-        throw wrongInput(name, `"${key}" must come once, followed by its value, like "noise_variance 0.5".`);
+        throw wrongInput(
+          name,
+          `"${key}" must come once, followed by its value, like "noise_variance 0.5".`,
+        );
       fixed.set(key, value);
     }
     return Object.fromEntries(fixed);
@@ -57,7 +76,13 @@ export const kalmanOptions = {
   model: modelOption,
   ...readyOptions,
   fixed: fixedOption,
-  horizon: numberOption({ help: "How many rows to forecast.", default: 10, whole: true, min: 1, max: 10_000 }),
+  horizon: numberOption({
+    help: "How many rows to forecast.",
+    default: 10,
+    whole: true,
+    min: 1,
+    max: 10_000,
+  }),
 };
 
 export interface KalmanFit extends Paths, Maximum {
@@ -76,20 +101,38 @@ function refusal(obstacle: Obstacle, { unknowns }: System): Failure {
   const guess = unknowns.length ? " Give its unknowns first guesses, like ?=0.5." : "";
   switch (obstacle) {
     case "too_few":
-      return wrongInput("series", `there are too few observations to find the start and ${counted(unknowns.length, "unknown")}. Use a longer history.`);
+      return wrongInput(
+        "series",
+        `there are too few observations to find the start and ${counted(unknowns.length, "unknown")}. Use a longer history.`,
+      );
     case "no_maximum":
-      return new NoAnswer("model: the likelihood has no clear maximum, as when the model fits the series exactly. Fix some unknowns, or give them first guesses like ?=0.5.");
+      return new NoAnswer(
+        "model: the likelihood has no clear maximum, as when the model fits the series exactly. Fix some unknowns, or give them first guesses like ?=0.5.",
+      );
     case "no_variance":
-      return wrongInput("model", "it leaves some observation no variance, or lets the states grow beyond all numbers. Give it a noise_variance, and check the transition.");
+      return wrongInput(
+        "model",
+        "it leaves some observation no variance, or lets the states grow beyond all numbers. Give it a noise_variance, and check the transition.",
+      );
     case "transition":
-      return wrongInput("model", `states that start stationary have a transition with a root of 1 or more. Let them start diffuse.${guess}`);
+      return wrongInput(
+        "model",
+        `states that start stationary have a transition with a root of 1 or more. Let them start diffuse.${guess}`,
+      );
     default:
-      return wrongInput("model", `${obstacle} is no covariance matrix: a variance is negative, or a covariance too large.${guess}`);
+      return wrongInput(
+        "model",
+        `${obstacle} is no covariance matrix: a variance is negative, or a covariance too large.${guess}`,
+      );
   }
 }
 
 function refuseOversized({ system, data }: Setting, periods: number): void {
-  const [states, unknowns, series] = [system.states.length, system.unknowns.length, data.series.length];
+  const [states, unknowns, series] = [
+    system.states.length,
+    system.unknowns.length,
+    data.series.length,
+  ];
   if (unknowns > MOST_UNKNOWNS)
     throw wrongInput("model", `it has ${unknowns} unknowns, but the limit is ${MOST_UNKNOWNS}.`);
   const work = (states + 2) ** 2 * (series + 3) * (unknowns + 1) ** 2;
@@ -111,9 +154,16 @@ function lagsOf({ unknowns }: System, orders: { ar: number; ma: number }): Syste
   return { ar, ma };
 }
 
-export function fitKalman(timeline: Timeline, settings: Settings<typeof kalmanOptions>, job: Job): KalmanFit {
+export function fitKalman(
+  timeline: Timeline,
+  settings: Settings<typeof kalmanOptions>,
+  job: Job,
+): KalmanFit {
   const { model, fixed } = settings;
-  const template = typeof model === "string" ? templateOf(model, timeline, settings) : { range: model, shown: Infinity };
+  const template =
+    typeof model === "string"
+      ? templateOf(model, timeline, settings)
+      : { range: model, shown: Infinity };
   const { data, ...stated } = readSystem(template.range, timeline, fixed);
   const { system } = stated;
   if (model === "arima") system.lags = lagsOf(system, settings);
@@ -138,7 +188,14 @@ export function fitKalman(timeline: Timeline, settings: Settings<typeof kalmanOp
   return {
     ...paths,
     ...best,
-    ...{ stated, fixed, horizon, starts: setting.starts, observed: data.series, frame: timeline.frame },
+    ...{
+      stated,
+      fixed,
+      horizon,
+      starts: setting.starts,
+      observed: data.series,
+      frame: timeline.frame,
+    },
     label: typeof model === "string" ? model : "as stated",
     notes: timeline.warnings,
   };

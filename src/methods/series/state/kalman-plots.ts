@@ -9,7 +9,9 @@ const [MOST_SERIES, MOST_STATES] = [2, 4];
 function forecastPlot(fit: KalmanFit, i: number, level: number): Plot {
   const { observed, predicted, horizon, stated } = fit;
   const past = observed[i].slice(-Math.max(40, 4 * horizon));
-  const [means, errors] = [predicted[i].means, predicted[i].errors].map((path) => path.slice(-horizon));
+  const [means, errors] = [predicted[i].means, predicted[i].errors].map((path) =>
+    path.slice(-horizon),
+  );
   const x = means.map((_, k) => k + 1);
   return {
     title: `Forecast of ${stated.series[i]}`,
@@ -25,14 +27,17 @@ function forecastPlot(fit: KalmanFit, i: number, level: number): Plot {
 
 export function kalmanPlots(fit: KalmanFit, level: number): Plot[] {
   const { axis, x } = frameAxis(fit.frame);
-  const past = (path: Float64Array): Float64Array => plotted(path.subarray(0, fit.frame.rows.length));
+  const past = (path: Float64Array): Float64Array =>
+    plotted(path.subarray(0, fit.frame.rows.length));
   const series = fit.stated.series.slice(0, MOST_SERIES);
   const statePlot = ({ means, errors }: Path, j: number): Plot => {
     const name = fit.stated.system.states[j];
     const filtered = fit.filtered[j];
     // The first filtered values can be so wild that they would flatten the rest.
     const widest = 4 * past(errors).reduce((a, b) => (b > a ? b : a), 0);
-    const settled = filtered.means.map((mean, t) => (widest && filtered.errors[t] > widest ? NaN : mean));
+    const settled = filtered.means.map((mean, t) =>
+      widest && filtered.errors[t] > widest ? NaN : mean,
+    );
     return {
       title: `The state ${name}`,
       x: axis,

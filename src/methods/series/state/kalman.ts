@@ -23,14 +23,23 @@ const OPEN = notAvailable("The data gives no value here.");
 const NO_ERROR = notAvailable("This estimate is on a boundary, or the data does not determine it.");
 const TOO_FEW = notAvailable("There are too few residuals for this test.");
 
-function pathTable(help: string, of: "states" | "series", pathsIn: (fit: KalmanFit) => Path[]): TableOutput<KalmanFit> {
+function pathTable(
+  help: string,
+  of: "states" | "series",
+  pathsIn: (fit: KalmanFit) => Path[],
+): TableOutput<KalmanFit> {
   return {
     help,
     header(fit) {
       const names = of === "states" ? fit.stated.system.states : fit.stated.series;
       return ["date", ...pathsIn(fit).flatMap((_, j) => [names[j], `${names[j]}_std_error`])];
     },
-    rows: (fit) => alignedRows(fit.frame, pathsIn(fit).flatMap(({ means, errors }) => [means, errors]), OPEN),
+    rows: (fit) =>
+      alignedRows(
+        fit.frame,
+        pathsIn(fit).flatMap(({ means, errors }) => [means, errors]),
+        OPEN,
+      ),
   };
 }
 
@@ -51,10 +60,18 @@ function warningsOf(fit: KalmanFit): string[] {
   const lagged = residualTests(fit).filter(({ tests }) => tests && tests[1] < 0.01);
   return [
     ...fit.notes,
-    open.length > 0 && `The data does not determine ${listed(open)}: other values fit as well. Fix one of them.`,
-    zero.length > 0 && `The best fit has 0 for ${listed(zero)}, and the standard errors take that as known.`,
+    open.length > 0 &&
+      `The data does not determine ${listed(open)}: other values fit as well. Fix one of them.`,
+    zero.length > 0 &&
+      `The best fit has 0 for ${listed(zero)}, and the standard errors take that as known.`,
+    fit.errors.length > open.length + zero.length &&
+      fit.errors.every(Number.isNaN) &&
+      "The best fit lies on the edge of what the model allows, so there are no standard errors. Try a simpler model.",
     lagged.length > 0 &&
-      `The residuals of ${listed(lagged.map(({ name }) => name), 4)} are autocorrelated, so the model misses something.`,
+      `The residuals of ${listed(
+        lagged.map(({ name }) => name),
+        4,
+      )} are autocorrelated, so the model misses something.`,
   ].filter((warning) => warning !== false);
 }
 
@@ -100,10 +117,26 @@ export const kalman = defineMethod({
   headline: { log_likelihood: "Log likelihood", aic: "AIC" },
   numberedParameters: UNKNOWN_NAMES,
   tables: {
-    filtered: pathTable("For each row, the states given the rows up to it.", "states", (fit) => fit.filtered),
-    smoothed: pathTable("For each row, the states given all rows.", "states", (fit) => fit.smoothed),
-    signal: pathTable("For each row, the series without their noise, given all rows. It fills the gaps.", "series", (fit) => fit.signals),
-    predicted: pathTable("For each row, the forecast of the series from the rows before.", "series", (fit) => fit.predicted),
+    filtered: pathTable(
+      "For each row, the states given the rows up to it.",
+      "states",
+      (fit) => fit.filtered,
+    ),
+    smoothed: pathTable(
+      "For each row, the states given all rows.",
+      "states",
+      (fit) => fit.smoothed,
+    ),
+    signal: pathTable(
+      "For each row, the series without their noise, given all rows. It fills the gaps.",
+      "series",
+      (fit) => fit.signals,
+    ),
+    predicted: pathTable(
+      "For each row, the forecast of the series from the rows before.",
+      "series",
+      (fit) => fit.predicted,
+    ),
     residuals: {
       help: "For each row, the errors of those forecasts, standardised. They are independent and standard normal if the model holds.",
       header: ({ stated }) => ["date", ...stated.series],
@@ -129,7 +162,14 @@ export const kalman = defineMethod({
         return Array.from({ length: horizon }, (_, k) => frame.rows.length + k).flatMap((t, k) =>
           predicted.map(({ means, errors }, i): Entry[] => {
             const margin = intervalWidth(level) * errors[t];
-            return [k + 1, stated.series[i], means[t], errors[t], means[t] - margin, means[t] + margin];
+            return [
+              k + 1,
+              stated.series[i],
+              means[t],
+              errors[t],
+              means[t] - margin,
+              means[t] + margin,
+            ];
           }),
         );
       },
@@ -137,7 +177,11 @@ export const kalman = defineMethod({
     residual_tests: {
       help: `Tests of the residuals for autocorrelation over ${TEST_LAGS} lags, and for non-normality. A small p-value says that it is there.`,
       columns: ["series", "ljung_box", "ljung_box_p_value", "jarque_bera", "jarque_bera_p_value"],
-      rows: (fit) => residualTests(fit).map(({ name, tests }) => [name, ...(tests ?? Array<Entry>(4).fill(TOO_FEW))]),
+      rows: (fit) =>
+        residualTests(fit).map(({ name, tests }) => [
+          name,
+          ...(tests ?? Array<Entry>(4).fill(TOO_FEW)),
+        ]),
     },
     system: {
       help: "The fitted matrices. As the model of another call, they filter new data without a new fit.",
@@ -154,12 +198,18 @@ export const kalman = defineMethod({
       help: "Given the first observations, one for each diffuse state. Compare it only between models with as many of those.",
       value: ({ logLikelihood }) => logLikelihood,
     },
-    aic: { help: "Akaike's criterion; lower is better.", value: (fit) => 2 * (fit.estimates.length - fit.logLikelihood) },
+    aic: {
+      help: "Akaike's criterion; lower is better.",
+      value: (fit) => 2 * (fit.estimates.length - fit.logLikelihood),
+    },
     bic: {
       help: "Schwarz's criterion; lower is better.",
       value: (fit) => fit.estimates.length * Math.log(fit.counted) - 2 * fit.logLikelihood,
     },
-    unknowns: { help: "The number of entries that were fitted.", value: ({ estimates }) => estimates.length },
+    unknowns: {
+      help: "The number of entries that were fitted.",
+      value: ({ estimates }) => estimates.length,
+    },
     fixed: {
       help: "The unknowns that were held.",
       value: ({ fixed }) => Object.entries(fixed).flat().join(" ") || undefined,

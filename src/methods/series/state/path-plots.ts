@@ -8,7 +8,11 @@ import type { Frame } from "./timeline";
 
 export function frameAxis({ rows, dates }: Frame): { axis: Axis; x: Float64Array } {
   // Years that stand for dates are no serial numbers.
-  if (dates) return { axis: dates[0] > 3000 ? { title: "date", dates: true } : { title: "year" }, x: plotted(dates) };
+  if (dates)
+    return {
+      axis: dates[0] > 3000 ? { title: "date", dates: true } : { title: "year" },
+      x: plotted(dates),
+    };
   return { axis: { title: "period" }, x: plotted(Float64Array.from(rows, (_, t) => t + 1)) };
 }
 
@@ -40,7 +44,13 @@ export function quantilePlot(residuals: Float64Array): Plot[] {
       x: { title: "normal quantile" },
       y: { title: "residual" },
       traces: [
-        { name: "residuals", style: "points", tone: "first", x, y: shares.map((p) => quantile(ascending, p)) },
+        {
+          name: "residuals",
+          style: "points",
+          tone: "first",
+          x,
+          y: shares.map((p) => quantile(ascending, p)),
+        },
         { name: "normal", style: "dashed", tone: "quiet", x: ends, y: ends },
       ],
     },

@@ -1,12 +1,25 @@
 import { counted, listed, wrongInput, type Cell, type Range } from "../../../cells/cell";
-import { choiceOption, flagOption, numberOption, type Option, type Settings } from "../../../cells/option";
+import {
+  choiceOption,
+  flagOption,
+  numberOption,
+  type Option,
+  type Settings,
+} from "../../../cells/option";
 import { columnLabel, type Column } from "../../../cells/table";
 import { writeBlocks, type BlockName } from "./system-blocks";
 import { namesOf, regressionColumns, regressionOptions, type Timeline } from "./timeline";
 
 // The common models, written out as a user would write them.
 
-export const READY_MODELS = ["local_level", "local_trend", "smooth_trend", "regression", "arima", "factor"] as const;
+export const READY_MODELS = [
+  "local_level",
+  "local_trend",
+  "smooth_trend",
+  "regression",
+  "arima",
+  "factor",
+] as const;
 
 export type ReadyModel = (typeof READY_MODELS)[number];
 
@@ -33,7 +46,11 @@ export const readyOptions = {
     otherwise: "fitted without differences, else zero",
     only: ARIMA,
   }),
-  constant: flagOption({ help: "Whether the regression has a constant.", default: true, only: REGRESSION }),
+  constant: flagOption({
+    help: "Whether the regression has a constant.",
+    default: true,
+    only: REGRESSION,
+  }),
   response_column: {
     ...regressionOptions.response_column,
     help: "The series to model, where the range has several.",
@@ -84,7 +101,11 @@ function structural(model: ReadyModel, season: number | undefined): [Blocks, num
 /** Hamilton's form, with the moving average in the loadings, and a state for each sum of differences. */
 function arima({ ar, ma, differences, mean }: ReadySettings): [Blocks, number] {
   const lags = Math.max(ar, ma + 1);
-  const states = ["process", ...numbered("process_lag", lags - 1), ...["last_value", "last_change"].slice(0, differences)];
+  const states = [
+    "process",
+    ...numbered("process_lag", lags - 1),
+    ...["last_value", "last_change"].slice(0, differences),
+  ];
   const loading = states.map((_, j) => (j === 0 || j >= lags ? 1 : j <= ma ? `?ma_${j}` : 0));
   const hasMean = mean ? mean === "fitted" : differences === 0;
   const blocks = {
@@ -106,13 +127,22 @@ function factor(series: string[]): [Blocks, number] {
     throw wrongInput("series", "a common factor needs at least two series. Select more columns.");
   const each = [series.map(() => "?")];
   const blocks = { states: [["factor"]], transition: [["?"]], state_variance: [[1]] };
-  return [{ ...blocks, loading: series.map(() => ["?"]), intercept: each, noise_variance: each }, 1];
+  return [
+    { ...blocks, loading: series.map(() => ["?"]), intercept: each, noise_variance: each },
+    1,
+  ];
 }
 
 function regression(regressors: string[], constant: boolean): [Blocks, number] {
   if (regressors.length === 0)
-    throw wrongInput("series", "a regression needs a second column to explain the first. Select both.");
-  const states = [...(constant ? ["constant"] : []), ...regressors.map((name) => (name === "constant" ? "constant_2" : name))];
+    throw wrongInput(
+      "series",
+      "a regression needs a second column to explain the first. Select both.",
+    );
+  const states = [
+    ...(constant ? ["constant"] : []),
+    ...regressors.map((name) => (name === "constant" ? "constant_2" : name)),
+  ];
   const blocks = {
     states: [states],
     transition: square(states.length, (i, j) => i === j),
@@ -123,16 +153,28 @@ function regression(regressors: string[], constant: boolean): [Blocks, number] {
   return [blocks, states.length];
 }
 
-export function templateOf(model: ReadyModel, timeline: Timeline, settings: ReadySettings): Template {
+export function templateOf(
+  model: ReadyModel,
+  timeline: Timeline,
+  settings: ReadySettings,
+): Template {
   const { table, columns } = timeline;
   const names = namesOf(columns);
   const nameOf = (column: Column): string => names[columns.indexOf(column)];
   const { response, regressors } = regressionColumns(timeline, settings);
-  if (model !== "factor" && model !== "regression" && regressors.length && !settings.response_column) {
+  if (
+    model !== "factor" &&
+    model !== "regression" &&
+    regressors.length &&
+    !settings.response_column
+  ) {
     throw wrongInput(
       "series",
       `${model} takes one series, but found ${counted(columns.length, "series", "series")}: ` +
-        `${listed(columns.map((column) => columnLabel(table, column)), 4)}. Select one, or name it with "response_column".`,
+        `${listed(
+          columns.map((column) => columnLabel(table, column)),
+          4,
+        )}. Select one, or name it with "response_column".`,
     );
   }
   const [blocks, shown] =
@@ -143,5 +185,8 @@ export function templateOf(model: ReadyModel, timeline: Timeline, settings: Read
         : model === "arima"
           ? arima(settings)
           : structural(model, settings.season);
-  return { range: writeBlocks({ series: [model === "factor" ? names : [nameOf(response)]], ...blocks }), shown };
+  return {
+    range: writeBlocks({ series: [model === "factor" ? names : [nameOf(response)]], ...blocks }),
+    shown,
+  };
 }

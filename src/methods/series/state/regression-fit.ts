@@ -46,7 +46,13 @@ export const estimatorOptions = {
     min: 2,
     max: 1000,
   }),
-  longest_interval: numberOption({ help: "No interval holds more rows than this.", default: 1500, whole: true, min: 4, max: 100_000 }),
+  longest_interval: numberOption({
+    help: "No interval holds more rows than this.",
+    default: 1500,
+    whole: true,
+    min: 4,
+    max: 100_000,
+  }),
   sigma: numberOption({
     help: "The standard deviation of the noise, if it is known.",
     otherwise: "that of the residuals in the interval on trial",
@@ -65,7 +71,13 @@ export const estimatorOptions = {
     min: 1,
     max: 1000,
   }),
-  window: numberOption({ help: "The rows of the rolling regression.", default: 250, whole: true, min: 2, max: 10_000 }),
+  window: numberOption({
+    help: "The rows of the rolling regression.",
+    default: 250,
+    whole: true,
+    min: 2,
+    max: 10_000,
+  }),
   training: numberOption({
     help: "The first rows, to which the variances of the random walks are fitted.",
     default: 350,
@@ -101,46 +113,90 @@ export interface RegressionFit {
 function refuseUnfit(data: RegressionData, names: string[], settings: EstimatorSettings): void {
   const { method, interval_step: step, longest_interval: longest, window, training } = settings;
   const [size, count] = [names.length, data.response.length];
-  if (size === 0) throw wrongInput("data", "without a constant, a regression needs a second column. Select one.");
+  if (size === 0)
+    throw wrongInput("data", "without a constant, a regression needs a second column. Select one.");
   if (size > MOST_COEFFICIENTS)
-    throw wrongInput("data", `the regression has ${size} coefficients, but the limit is ${MOST_COEFFICIENTS}.`);
+    throw wrongInput(
+      "data",
+      `the regression has ${size} coefficients, but the limit is ${MOST_COEFFICIENTS}.`,
+    );
   for (const [name, rows] of Object.entries({ interval_step: step, window })) {
-    if (rows <= size) throw wrongInput(name, `${rows} rows are too few for ${counted(size, "coefficient")}. Use more.`);
+    if (rows <= size)
+      throw wrongInput(
+        name,
+        `${rows} rows are too few for ${counted(size, "coefficient")}. Use more.`,
+      );
   }
   if (longest < 2 * step)
-    throw wrongInput("longest_interval", `at ${longest} an interval of ${step} cannot grow. Make it at least twice interval_step.`);
-  const [fewest, lower] = { adaptive: [2 * step, "interval_step"], rolling: [window, "window"], recursive: [size + 1], kalman: [training, "training"] }[method];
+    throw wrongInput(
+      "longest_interval",
+      `at ${longest} an interval of ${step} cannot grow. Make it at least twice interval_step.`,
+    );
+  const [fewest, lower] = {
+    adaptive: [2 * step, "interval_step"],
+    rolling: [window, "window"],
+    recursive: [size + 1],
+    kalman: [training, "training"],
+  }[method];
   if (count < Number(fewest))
-    throw wrongInput("data", `found ${counted(count, "complete row")}, but this needs at least ${fewest}. Select more${lower ? `, or lower "${lower}"` : ""}.`);
+    throw wrongInput(
+      "data",
+      `found ${counted(count, "complete row")}, but this needs at least ${fewest}. Select more${lower ? `, or lower "${lower}"` : ""}.`,
+    );
   const steps = Math.min(longest, count) / step;
   if (count * steps * size * (2 * size * size + steps * settings.lambda.length) > MOST_WORK)
-    throw wrongInput("data", `${counted(count, "row")} are too many for intervals of up to ${Math.floor(steps)} steps. Lower "longest_interval", or raise "interval_step".`);
+    throw wrongInput(
+      "data",
+      `${counted(count, "row")} are too many for intervals of up to ${Math.floor(steps)} steps. Lower "longest_interval", or raise "interval_step".`,
+    );
   const dependent = dependentRegressor(data);
   if (dependent !== undefined)
-    throw wrongInput("data", `${names[dependent]} never changes, or follows from the other regressors. Leave it out.`);
+    throw wrongInput(
+      "data",
+      `${names[dependent]} never changes, or follows from the other regressors. Leave it out.`,
+    );
 }
 
-export function fitRegression(timeline: Timeline, settings: EstimatorSettings, job: Job): RegressionFit {
+export function fitRegression(
+  timeline: Timeline,
+  settings: EstimatorSettings,
+  job: Job,
+): RegressionFit {
   const { method, constant, horizon, window, training, sigma } = settings;
   const columns = regressionColumns(timeline, settings);
   refuseConstant(timeline, columns.response);
-  const given = [columns.response, ...columns.regressors].map((column) => valuesIn(timeline, column));
+  const given = [columns.response, ...columns.regressors].map((column) =>
+    valuesIn(timeline, column),
+  );
   const { rows, dates } = timeline.frame;
-  const complete = [...rows.keys()].filter((t) => given.every((values) => !Number.isNaN(values[t])));
-  const pick = (values: ArrayLike<number>): Float64Array => Float64Array.from(complete, (t) => values[t]);
+  const complete = [...rows.keys()].filter((t) =>
+    given.every((values) => !Number.isNaN(values[t])),
+  );
+  const pick = (values: ArrayLike<number>): Float64Array =>
+    Float64Array.from(complete, (t) => values[t]);
   const [response, ...regressors] = given.map(pick);
-  const data = { response, regressors: constant ? [response.map(() => 1), ...regressors] : regressors };
-  const [responseName, ...others] = namesOf([columns.response, ...columns.regressors], ["date", "interval", "constant"]);
+  const data = {
+    response,
+    regressors: constant ? [response.map(() => 1), ...regressors] : regressors,
+  };
+  const [responseName, ...others] = namesOf(
+    [columns.response, ...columns.regressors],
+    ["date", "interval", "constant"],
+  );
   const names = constant ? ["constant", ...others] : others;
   refuseUnfit(data, names, settings);
   const pairs = pairsOf(settings.lambda, settings.mu);
   if (settings.tuning_window !== undefined && pairs.length === 1)
-    throw wrongInput("tuning_window", 'it chooses among several thresholds. Give some, like "lambda=2 4 6 8; mu=2 4 6 8".');
+    throw wrongInput(
+      "tuning_window",
+      'it chooses among several thresholds. Give some, like "lambda=2 4 6 8; mu=2 4 6 8".',
+    );
 
   const grid = { step: settings.interval_step, longest: settings.longest_interval };
   const search = { ...grid, pairs, horizon, sigma, memory: settings.tuning_window ?? 200 };
   const count = response.length;
-  const adaptive = count >= 2 * grid.step ? adaptivePath(data, search, partOf(job, 0, 0.8)) : undefined;
+  const adaptive =
+    count >= 2 * grid.step ? adaptivePath(data, search, partOf(job, 0, 0.8)) : undefined;
   const paths = {
     adaptive: adaptive?.path,
     rolling: count >= window ? rollingPath(data, window) : undefined,
@@ -153,13 +209,20 @@ export function fitRegression(timeline: Timeline, settings: EstimatorSettings, j
     if (path) all[name] = { ...path, forecasts: forecastsOf(data, path, horizon) };
   }
   const own = all[method];
-  if (!own) throw new NoAnswer(`training: the first ${training} rows do not determine the variances of the random walks. Use more.`);
+  if (!own)
+    throw new NoAnswer(
+      `training: the first ${training} rows do not determine the variances of the random walks. Use more.`,
+    );
   const homogeneity = method === "adaptive" ? adaptive?.homogeneity : undefined;
   return {
     ...{ names, responseName, data, method, own, all, notes: timeline.warnings },
     frame: { ...timeline.frame, rows: complete.map((t) => rows[t]), dates: dates && pick(dates) },
     skipped: rows.length - count,
-    tuning: homogeneity && { pairs, chosen: homogeneity.chosen.slice(1), forecastErrors: homogeneity.forecastErrors },
+    tuning: homogeneity && {
+      pairs,
+      chosen: homogeneity.chosen.slice(1),
+      forecastErrors: homogeneity.forecastErrors,
+    },
   };
 }
 
@@ -169,7 +232,10 @@ export function allForecasts(
   { training, horizon }: EstimatorSettings,
   job: Job,
 ): [Estimator, Float64Array][] {
-  const known = ESTIMATORS.flatMap((name): [Estimator, Float64Array][] => (all[name] ? [[name, all[name].forecasts]] : []));
-  const path = !all.kalman && data.response.length > training && randomWalkPath(data, training, job);
+  const known = ESTIMATORS.flatMap((name): [Estimator, Float64Array][] =>
+    all[name] ? [[name, all[name].forecasts]] : [],
+  );
+  const path =
+    !all.kalman && data.response.length > training && randomWalkPath(data, training, job);
   return path ? [...known, ["kalman", forecastsOf(data, path, horizon)]] : known;
 }

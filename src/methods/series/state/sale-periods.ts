@@ -34,17 +34,33 @@ export function readCalendar(table: Table, column: Column, given: Period | undef
   const numbers = column.kind === "number" ? numbersOf(table, column) : undefined;
   if (numbers?.every((value) => !(value >= EARLIEST_DATE))) {
     const broken = numbers.findIndex((value) => value % 1 > 0 || value < 0);
-    if (broken >= 0) throw wrongCell(table, column, broken, "but periods are dates, years or whole numbers.");
+    if (broken >= 0)
+      throw wrongCell(table, column, broken, "but periods are dates, years or whole numbers.");
     const unit = numbers.every((value) => !(value < 1600)) ? "year" : "period";
     if (given === undefined || given === unit) return { unit, periods: numbers };
-    throw wrongInput("period", `it groups dates, but ${columnLabel(table, column)} holds ${unit}s. Leave it out.`);
+    throw wrongInput(
+      "period",
+      `it groups dates, but ${columnLabel(table, column)} holds ${unit}s. Leave it out.`,
+    );
   }
   const unit = given ?? "quarter";
   const dates = datesOf(table, { ...column, cells: column.cells.map(asDate) });
   const far = dates.findIndex((serial) => serial > 110_000);
-  if (far >= 0) throw wrongCell(table, column, far, "which as a date lies after the year 2200. Correct that cell.");
-  if (unit === "month" && column.cells.some((cell) => !isMissing(cell) && /q[1-4]/i.test(textOf(cell))))
-    throw wrongInput("period", `${columnLabel(table, column)} holds quarters, which have no month. Leave it out.`);
+  if (far >= 0)
+    throw wrongCell(
+      table,
+      column,
+      far,
+      "which as a date lies after the year 2200. Correct that cell.",
+    );
+  if (
+    unit === "month" &&
+    column.cells.some((cell) => !isMissing(cell) && /q[1-4]/i.test(textOf(cell)))
+  )
+    throw wrongInput(
+      "period",
+      `${columnLabel(table, column)} holds quarters, which have no month. Leave it out.`,
+    );
   const known = new Map<number, number>();
   const periods = dates.map((serial) => {
     const period = known.get(serial) ?? periodOfDate(serial, unit);
@@ -69,6 +85,8 @@ export function namedPeriod(text: string, unit: Calendar["unit"]): number {
   if (/^\d{1,4}$/.test(text)) return unit === "year" || unit === "period" ? Number(text) : NaN;
   const readings = dateReadings(asDate(text.replace(/ M(\d\d)$/i, "-$1")));
   if (!readings || unit === "period") return NaN;
-  const periods = Object.values(readings).filter((serial) => !Number.isNaN(serial)).map((serial) => periodOfDate(serial, unit));
+  const periods = Object.values(readings)
+    .filter((serial) => !Number.isNaN(serial))
+    .map((serial) => periodOfDate(serial, unit));
   return new Set(periods).size === 1 ? periods[0] : NaN;
 }

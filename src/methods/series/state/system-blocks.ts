@@ -1,4 +1,12 @@
-import { counted, isVoid, shown, textOf, wrongInput, type Cell, type Range } from "../../../cells/cell";
+import {
+  counted,
+  isVoid,
+  shown,
+  textOf,
+  wrongInput,
+  type Cell,
+  type Range,
+} from "../../../cells/cell";
 import { findName } from "../../../cells/names";
 import { unknownWord } from "../../../cells/option";
 import { isVariance, MATRICES, type MatrixName } from "../../../models/series/state-space/system";
@@ -31,7 +39,8 @@ export function readBlocks(range: Range): Partial<Record<BlockName, Block>> {
     if (isVoid(head)) return void current?.rows.push(rest);
     const name = findName(textOf(head), BLOCKS);
     if (!name) throw unknownWord("model", head, BLOCKS);
-    if (blocks[name]) throw wrongInput("model", `${name} is given twice, again in row ${i + 1}. Keep one.`);
+    if (blocks[name])
+      throw wrongInput("model", `${name} is given twice, again in row ${i + 1}. Keep one.`);
     current = blocks[name] = { name, firstRow: i + 1, rows: [rest] };
   });
   return blocks;
@@ -55,7 +64,10 @@ export function listIn(block: Block): Cell[] {
 export function vectorIn(block: Block, length: number, what: string): Cell[] {
   const cells = listIn(block);
   if (cells.length > length)
-    throw wrongBlock(block, `has ${counted(cells.length, "entry", "entries")}, but the model has ${what}.`);
+    throw wrongBlock(
+      block,
+      `has ${counted(cells.length, "entry", "entries")}, but the model has ${what}.`,
+    );
   return Array.from({ length }, (_, i) => cells[i] ?? null);
 }
 
@@ -71,7 +83,8 @@ function varianceIn(block: Block, size: number, what: string): Cell[][] {
     all.map((j) => {
       const [one, other] = [cells[i][j], cells[j][i]];
       if (isVoid(one) || isVoid(other)) return isVoid(one) ? other : one;
-      const rounded = typeof one === "number" && typeof other === "number" && Math.abs(one / other - 1) < 1e-9;
+      const rounded =
+        typeof one === "number" && typeof other === "number" && Math.abs(one / other - 1) < 1e-9;
       if (rounded || textOf(one) === textOf(other)) return i > j ? one : other;
       throw wrongBlock(
         block,
@@ -101,7 +114,9 @@ export function matrixIn(
   { states, series }: { states: number; series: number },
 ): Cell[][] {
   const [ofStates, ofSeries] = [counted(states, "state"), counted(series, "series", "series")];
-  const [size, what] = ["intercept", "noise_variance"].includes(name) ? [series, ofSeries] : [states, ofStates];
+  const [size, what] = ["intercept", "noise_variance"].includes(name)
+    ? [series, ofSeries]
+    : [states, ofStates];
   const height = name === "loading" ? series : name === "transition" || isVariance(name) ? size : 1;
   if (!block) return Array.from({ length: height }, () => Array<Cell>(size).fill(null));
   if (isVariance(name)) return varianceIn(block, size, what);
@@ -111,7 +126,9 @@ export function matrixIn(
 
 /** The inverse of reading. */
 export function writeBlocks(blocks: Partial<Record<BlockName, Cell[][]>>): Range {
-  const rows = BLOCKS.flatMap((name) => blocks[name]?.map((row, i) => [i ? null : name, ...row]) ?? []);
+  const rows = BLOCKS.flatMap(
+    (name) => blocks[name]?.map((row, i) => [i ? null : name, ...row]) ?? [],
+  );
   const width = Math.max(...rows.map(({ length }) => length));
   return rows.map((row) => Array.from({ length: width }, (_, j) => row[j] ?? null));
 }

@@ -1,4 +1,14 @@
-import { counted, isError, isVoid, listed, shown, textOf, wrongInput, type Cell, type Range } from "../../../cells/cell";
+import {
+  counted,
+  isError,
+  isVoid,
+  listed,
+  shown,
+  textOf,
+  wrongInput,
+  type Cell,
+  type Range,
+} from "../../../cells/cell";
 import { findName, nameKey } from "../../../cells/names";
 import { isAmbiguous, numberReadings } from "../../../cells/number-text";
 import { unknownWord } from "../../../cells/option";
@@ -15,7 +25,15 @@ import {
   type Term,
   type Unknown,
 } from "../../../models/series/state-space/system";
-import { listIn, matrixIn, readBlocks, vectorIn, wrongBlock, type Block, type BlockName } from "./system-blocks";
+import {
+  listIn,
+  matrixIn,
+  readBlocks,
+  vectorIn,
+  wrongBlock,
+  type Block,
+  type BlockName,
+} from "./system-blocks";
 import { dataColumn, namesOf, refuseConstant, slug, valuesIn, type Timeline } from "./timeline";
 
 export const MOST_STATES = 60;
@@ -118,7 +136,9 @@ function statesIn(block: Block | undefined): string[] {
       'the range has no row that starts with "states" and names them. "output=template" shows how to lay out a model.',
     );
   }
-  const states = listIn(block).map((cell) => (isError(cell) || isVoid(cell) ? "" : slug(textOf(cell))));
+  const states = listIn(block).map((cell) =>
+    isError(cell) || isVoid(cell) ? "" : slug(textOf(cell)),
+  );
   if (states.length === 0 || states.includes("") || new Set(states).size < states.length)
     throw wrongBlock(block, "must give each state a name of its own.");
   if (states.length > MOST_STATES)
@@ -127,21 +147,36 @@ function statesIn(block: Block | undefined): string[] {
 }
 
 /** Those that the model names, or else all columns that no entry refers to. */
-function seriesIn(blocks: Partial<Record<BlockName, Block>>, terms: Terms, timeline: Timeline): Column[] {
+function seriesIn(
+  blocks: Partial<Record<BlockName, Block>>,
+  terms: Terms,
+  timeline: Timeline,
+): Column[] {
   const { series: block } = blocks;
   const entries = MATRICES.flatMap((name) => blocks[name]?.rows.flat() ?? []);
-  const referred = entries.map((cell) => (numberIn(textOf(cell)) === undefined ? terms.columnNamed(cell) : undefined));
+  const referred = entries.map((cell) =>
+    numberIn(textOf(cell)) === undefined ? terms.columnNamed(cell) : undefined,
+  );
   const series = block
     ? listIn(block).map((cell) => {
         const column = terms.columnNamed(textOf(cell));
         if (column) return column;
-        throw wrongBlock(block, `names ${shown(cell)}, but the columns are ${listed(terms.names)}.`);
+        throw wrongBlock(
+          block,
+          `names ${shown(cell)}, but the columns are ${listed(terms.names)}.`,
+        );
       })
     : timeline.columns.filter((column) => !referred.includes(column));
   if (series.length === 0 || new Set(series).size < series.length)
-    throw wrongInput("model", 'it must observe at least one column, and each once. Name them in a row "series".');
+    throw wrongInput(
+      "model",
+      'it must observe at least one column, and each once. Name them in a row "series".',
+    );
   if (series.length > MOST_SERIES)
-    throw wrongInput("series", `found ${counted(series.length, "series", "series")}, but the limit is ${MOST_SERIES}.`);
+    throw wrongInput(
+      "series",
+      `found ${counted(series.length, "series", "series")}, but the limit is ${MOST_SERIES}.`,
+    );
   series.forEach((column) => refuseConstant(timeline, column));
   return series;
 }
@@ -166,12 +201,22 @@ function checkStarts(system: System): void {
   const { states, matrices } = system;
   const kinds = startKinds(system);
   kinds.forEach((kind, i) => {
-    const stated = [matrices.start_mean[0][i], ...matrices.start_variance[i]].some((term) => term !== 0);
+    const stated = [matrices.start_mean[0][i], ...matrices.start_variance[i]].some(
+      (term) => term !== 0,
+    );
     if (stated && kind !== "given")
-      throw wrongInput("model", `${states[i]} starts ${kind}, so its start_mean and start_variance must be blank.`);
-    const source = matrices.transition[i].findIndex((term, j) => term !== 0 && kinds[j] !== "stationary");
+      throw wrongInput(
+        "model",
+        `${states[i]} starts ${kind}, so its start_mean and start_variance must be blank.`,
+      );
+    const source = matrices.transition[i].findIndex(
+      (term, j) => term !== 0 && kinds[j] !== "stationary",
+    );
     if (kind === "stationary" && source >= 0)
-      throw wrongInput("model", `${states[i]} cannot start stationary, since it follows ${states[source]}, which does not.`);
+      throw wrongInput(
+        "model",
+        `${states[i]} cannot start stationary, since it follows ${states[source]}, which does not.`,
+      );
   });
 }
 
@@ -183,10 +228,15 @@ function checkColumns({ matrices }: System, columns: Column[], timeline: Timelin
       terms.forEach((term, j) => {
         if (!isColumn(term)) return;
         const column = columns[term.column];
-        const covaries = matrices[name].some((row, a) => row.some((entry, b) => a !== b && entry !== 0));
+        const covaries = matrices[name].some((row, a) =>
+          row.some((entry, b) => a !== b && entry !== 0),
+        );
         if (name.startsWith("start") || (isVariance(name) && (covaries || i !== j))) {
           const where = name.startsWith("start") ? name : `a ${name} with covariances`;
-          throw wrongInput("model", `the column ${columnLabel(table, column)} cannot stand in ${where}.`);
+          throw wrongInput(
+            "model",
+            `the column ${columnLabel(table, column)} cannot stand in ${where}.`,
+          );
         }
         const ofStates = name === "transition" || name.startsWith("state");
         const fault = valuesIn(timeline, column).findIndex(
@@ -194,17 +244,30 @@ function checkColumns({ matrices }: System, columns: Column[], timeline: Timelin
         );
         if (fault < 0) return;
         const needs = isVariance(name) ? "a variance" : "a number";
-        throw wrongCell(table, column, frame.first + frame.rows[fault], `but ${name} needs ${needs} in every row.`);
+        throw wrongCell(
+          table,
+          column,
+          frame.first + frame.rows[fault],
+          `but ${name} needs ${needs} in every row.`,
+        );
       }),
     );
   }
 }
 
-export function readSystem(range: Range, timeline: Timeline, fixed: Record<string, number>): StatedSystem {
+export function readSystem(
+  range: Range,
+  timeline: Timeline,
+  fixed: Record<string, number>,
+): StatedSystem {
   const blocks = readBlocks(range);
   const states = statesIn(blocks.states);
   const absent = (["transition", "loading"] as const).find((name) => !blocks[name]);
-  if (absent) throw wrongInput("model", `the range has no row that starts with "${absent}". Add that matrix.`);
+  if (absent)
+    throw wrongInput(
+      "model",
+      `the range has no row that starts with "${absent}". Add that matrix.`,
+    );
   const terms = new Terms(timeline, fixed);
   const observed = seriesIn(blocks, terms, timeline);
   const nameOf = (column: Column): string => terms.names[timeline.columns.indexOf(column)];
@@ -222,21 +285,32 @@ export function readSystem(range: Range, timeline: Timeline, fixed: Record<strin
           : terms.read(block, cell, autoName(name, [down[i], across[j]], series.length === 1)),
       ),
     );
-    return isVariance(name) ? lower.map((row, i) => row.map((term, j) => (j > i ? lower[j][i] : term))) : lower;
+    return isVariance(name)
+      ? lower.map((row, i) => row.map((term, j) => (j > i ? lower[j][i] : term)))
+      : lower;
   }
 
-  const matrices = Object.fromEntries(MATRICES.map((name) => [name, matrixOf(name)])) as System["matrices"];
+  const matrices = Object.fromEntries(
+    MATRICES.map((name) => [name, matrixOf(name)]),
+  ) as System["matrices"];
   const stray = Object.keys(fixed).find((name) => !terms.fixedNames.has(name));
   if (stray !== undefined) {
     const names = terms.unknowns.map(({ name }) => name);
-    throw names.length ? unknownWord("fixed", stray, names) : wrongInput("fixed", `the model has no unknown ${shown(stray)}.`);
+    throw names.length
+      ? unknownWord("fixed", stray, names)
+      : wrongInput("fixed", `the model has no unknown ${shown(stray)}.`);
   }
   const idle = matrices.loading.findIndex((row) => row.every((term) => term === 0));
   if (idle >= 0)
-    throw wrongInput("model", `${series[idle]} has no loading on any state. Give it one, or leave it out with a row "series".`);
+    throw wrongInput(
+      "model",
+      `${series[idle]} has no loading on any state. Give it one, or leave it out with a row "series".`,
+    );
   const system = { states, matrices, starts: startsIn(blocks, states), unknowns: terms.unknowns };
   checkStarts(system);
   checkColumns(system, terms.columns, timeline);
-  const [values, columns] = [observed, terms.columns].map((all) => all.map((column) => valuesIn(timeline, column)));
+  const [values, columns] = [observed, terms.columns].map((all) =>
+    all.map((column) => valuesIn(timeline, column)),
+  );
   return { system, data: { series: values, columns }, series, columns: terms.columns.map(nameOf) };
 }

@@ -26,11 +26,21 @@ export function systemRows(
   const isNeeded = (name: MatrixName): boolean =>
     name.startsWith("start")
       ? starts.includes("given")
-      : !["state_constant", "intercept"].includes(name) || system.matrices[name][0].some((term) => term !== 0);
+      : !["state_constant", "intercept"].includes(name) ||
+        system.matrices[name][0].some((term) => term !== 0);
   const matrices = MATRICES.filter(isNeeded).map((name): [string, Cell[][]] => {
     const terms = system.matrices[name];
-    const isDiagonal = isVariance(name) && terms.every((row, i) => row.every((term, j) => i === j || term === 0));
-    return [name, (isDiagonal ? [terms.map((row, i) => row[i])] : terms).map((row) => row.map(cellOf))];
+    const isDiagonal =
+      isVariance(name) && terms.every((row, i) => row.every((term, j) => i === j || term === 0));
+    return [
+      name,
+      (isDiagonal ? [terms.map((row, i) => row[i])] : terms).map((row) => row.map(cellOf)),
+    ];
   });
-  return writeBlocks({ states: [system.states], series: [series], ...Object.fromEntries(matrices), start: [starts] });
+  return writeBlocks({
+    states: [system.states],
+    series: [series],
+    ...Object.fromEntries(matrices),
+    start: [starts],
+  });
 }

@@ -75,9 +75,7 @@ export function readTimeline(argument: string, range: Range, settings: SeriesSet
   const frame = {
     first,
     rows: rows.map((row) => row - first),
-    keys: Array.from({ length: last - first + 1 }, (_, i) =>
-      key ? key.cells[first + i] : i + 1,
-    ),
+    keys: Array.from({ length: last - first + 1 }, (_, i) => (key ? key.cells[first + i] : i + 1)),
     dates: dates && Float64Array.from(rows, (row) => dates[row]),
   };
   const gaps = rows.filter((_, t) => values.some((column) => Number.isNaN(column[t]))).length;
@@ -99,7 +97,10 @@ export const valuesIn = ({ columns, values }: Timeline, column: Column): Float64
 
 /** A user's name as part of a header or of an output's name. */
 export const slug = (name: string): string =>
-  name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "_").replace(/^_|_$/g, "");
+  name
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, "_")
+    .replace(/^_|_$/g, "");
 
 /** A name for each, unlike each other and those that are `taken`. */
 export function namesOf(columns: Column[], taken: string[] = []): string[] {
@@ -125,7 +126,10 @@ export function refuseConstant(timeline: Timeline, column: Column): void {
   const present = valuesIn(timeline, column).filter((value) => !Number.isNaN(value));
   if (present.some((value) => value !== present[0])) return;
   const found = present.length < 2 ? `has ${counted(present.length, "value")}` : "never changes";
-  throw wrongInput(table.argument, `${columnLabel(table, column)} ${found}, so there is nothing to fit.`);
+  throw wrongInput(
+    table.argument,
+    `${columnLabel(table, column)} ${found}, so there is nothing to fit.`,
+  );
 }
 
 export const regressionOptions = {
@@ -149,12 +153,19 @@ export function regressionColumns(
       ? (columns.find((column) => !listed?.includes(column)) ?? columns[0])
       : dataColumn(timeline, "response_column", namedColumn(table, "response_column", one));
   if (listed?.includes(response))
-    throw wrongInput("regressor_columns", `${columnLabel(table, response)} is the response. Leave it out.`);
+    throw wrongInput(
+      "regressor_columns",
+      `${columnLabel(table, response)} is the response. Leave it out.`,
+    );
   return { response, regressors: listed ?? columns.filter((column) => column !== response) };
 }
 
 /** The rows of the input in their order: the key, and then each path's entry or `none`. */
-export function alignedRows({ rows, keys }: Frame, paths: ArrayLike<number>[], none: CellError): Entry[][] {
+export function alignedRows(
+  { rows, keys }: Frame,
+  paths: ArrayLike<number>[],
+  none: CellError,
+): Entry[][] {
   const table = keys.map((key) => [key, ...paths.map((): Entry => none)]);
   rows.forEach((row, t) =>
     paths.forEach((path, j) => {

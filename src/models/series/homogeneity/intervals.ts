@@ -68,7 +68,12 @@ function criticalMu(history: Float64Array[], steps: number, size: number, lambda
 }
 
 /** For each pair, the steps of the last interval before the first that is rejected. */
-function acceptedSteps(history: Float64Array[], most: number, size: number, pairs: Pair[]): number[] {
+function acceptedSteps(
+  history: Float64Array[],
+  most: number,
+  size: number,
+  pairs: Pair[],
+): number[] {
   const accepted = pairs.map(() => most);
   const length = 2 * size + 1;
   for (let steps = 2, open = pairs.length; steps <= most && open > 0; steps++) {
@@ -120,7 +125,12 @@ function choosePairs(squares: Float64Array[], memory: number): Int32Array {
   });
 }
 
-export function findIntervals(model: LocalModel, grid: Grid, tuning: Tuning, job: Job): Homogeneity {
+export function findIntervals(
+  model: LocalModel,
+  grid: Grid,
+  tuning: Tuning,
+  job: Job,
+): Homogeneity {
   const { observations, coefficients } = model;
   const { pairs, horizon, memory } = tuning;
   const length = recordLength(model);

@@ -67,7 +67,8 @@ class Rows {
   enter(regression: GrowingRegression, t: number, length: number): void {
     const { size, units, solved, path } = this;
     regression.solve(solved);
-    const noise = length > regression.rank ? regression.residualSquares / (length - regression.rank) : NaN;
+    const noise =
+      length > regression.rank ? regression.residualSquares / (length - regression.rank) : NaN;
     for (let j = 0; j < size; j++) {
       path.estimates[j][t] = (solved[j] * units[size]) / units[j];
       path.errors[j][t] = (Math.sqrt(noise * solved[size + j]) * units[size]) / units[j];
@@ -184,7 +185,11 @@ export function adaptivePath(
 }
 
 /** Each observation's forecast from its own regressors and the coefficients `horizon` rows before. */
-export function forecastsOf(data: RegressionData, path: CoefficientPath, horizon: number): Float64Array {
+export function forecastsOf(
+  data: RegressionData,
+  path: CoefficientPath,
+  horizon: number,
+): Float64Array {
   return data.response.map((_, t) =>
     data.regressors.reduce((total, x, j) => total + x[t] * path.estimates[j][t - horizon], 0),
   );
@@ -194,6 +199,7 @@ export function forecastsOf(data: RegressionData, path: CoefficientPath, horizon
 export function dependentRegressor(data: RegressionData): number | undefined {
   const rows = new Rows(data);
   const regression = new GrowingRegression(rows.size);
-  for (let t = 0; t < data.response.length && regression.rank < rows.size; t++) rows.addTo(regression, t);
+  for (let t = 0; t < data.response.length && regression.rank < rows.size; t++)
+    rows.addTo(regression, t);
   return regression.rank < rows.size ? regression.diagonal.indexOf(0) : undefined;
 }

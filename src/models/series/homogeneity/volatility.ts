@@ -1,6 +1,12 @@
 import type { Job } from "../../../numerics/job";
 import { estimatesOver, ROOT_OF_NORMAL, type IntervalEstimates } from "../adaptive-volatility";
-import { findIntervals, type Grid, type Homogeneity, type LocalModel, type Pair } from "./intervals";
+import {
+  findIntervals,
+  type Grid,
+  type Homogeneity,
+  type LocalModel,
+  type Pair,
+} from "./intervals";
 
 const SPREAD = ROOT_OF_NORMAL.deviation / ROOT_OF_NORMAL.mean;
 

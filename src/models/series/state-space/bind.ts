@@ -99,7 +99,10 @@ function startOf(matrices: BoundSystem["matrices"], kinds: StartKind[]): Start |
   return { mean, variance, diffuse: kinds.map((kind) => kind === "diffuse") };
 }
 
-function transitionsOf(matrices: BoundSystem["matrices"], terms: Term[][]): (t: number) => Transition {
+function transitionsOf(
+  matrices: BoundSystem["matrices"],
+  terms: Term[][],
+): (t: number) => Transition {
   const size = terms.length;
   const flat = terms.flat();
   const matrix = sparse(matrices.transition.at(0), size, (at) => flat[at] !== 0);
@@ -124,7 +127,9 @@ function observationsOf(
   const correlated = system.matrices.noise_variance.some((row, i) =>
     row.some((term, j) => i !== j && term !== 0),
   );
-  const [values, variances, loadings] = [count, count, count * size].map((n) => new Float64Array(n));
+  const [values, variances, loadings] = [count, count, count * size].map(
+    (n) => new Float64Array(n),
+  );
   const result = { count, values, variances, loadings };
   const present = new Int32Array(count);
   let [factored, factors]: [number[], ReturnType<typeof decorrelation>] = [[], undefined];

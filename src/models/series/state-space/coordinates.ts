@@ -35,7 +35,10 @@ interface Group {
 /** Durbin and Levinson's map of partial autocorrelations onto the lags of a stationary process. */
 function fromPartials(partials: number[]): number[] {
   return partials.reduce<number[]>(
-    (lags, partial) => [...lags.map((lag, j) => lag - partial * lags[lags.length - 1 - j]), partial],
+    (lags, partial) => [
+      ...lags.map((lag, j) => lag - partial * lags[lags.length - 1 - j]),
+      partial,
+    ],
     [],
   );
 }
@@ -128,18 +131,28 @@ export function chartOf({ system, data, starts, units: ofStates }: Setting): Cha
   const groups = system.lags ? lagGroups(system.lags) : [];
   for (const matrix of MATRICES.filter(isVariance)) {
     for (const block of blocksOf(matrices[matrix]).blocks.filter(({ length }) => length > 1)) {
-      const terms = block.flatMap((i, a) => block.slice(0, a + 1).map((j) => matrices[matrix][i][j]));
+      const terms = block.flatMap((i, a) =>
+        block.slice(0, a + 1).map((j) => matrices[matrix][i][j]),
+      );
       const own = terms.filter(isUnknown).map(({ unknown }) => unknown);
       if (own.length < terms.length || own.some((k) => places[k].length > 1)) continue;
       const units = block.map((i) => unitsOf(matrix)[i]);
-      groups.push(covarianceGroup(matrix, own, units, own.map((k) => unknowns[k].guess)));
+      groups.push(
+        covarianceGroup(
+          matrix,
+          own,
+          units,
+          own.map((k) => unknowns[k].guess),
+        ),
+      );
     }
   }
   const { blocks } = blocksOf(matrices.transition);
 
   function single(k: number): Group {
     const given = unknowns[k].guess;
-    const onDiagonal = ({ matrix, row, column }: Place): boolean => isVariance(matrix) && row === column;
+    const onDiagonal = ({ matrix, row, column }: Place): boolean =>
+      isVariance(matrix) && row === column;
     const { matrix, row, column } = places[k].find(onDiagonal) ?? places[k][0];
     const units = unitsOf(matrix);
     if (onDiagonal({ matrix, row, column }))

@@ -76,7 +76,8 @@ class Filter {
     for (let i = 0; i < size; i++) {
       const last = i * width + width - 1;
       next[last] += constant[i];
-      for (let at = i * width; at < last; at++) if (Math.abs(next[at]) < FADED * units[i]) next[at] = 0;
+      for (let at = i * width; at < last; at++)
+        if (Math.abs(next[at]) < FADED * units[i]) next[at] = 0;
     }
     this.spareMeans = belief.means;
     belief.means = next;
@@ -142,7 +143,8 @@ export function filter(model: StateSpace, watcher: Watcher = {}): Filtering | un
     watcher.filtered?.(t, belief);
   }
   logWeights += Math.log(product);
-  const logLikelihood = (logWeights - diffuse.residualSquares - counted * Math.log(2 * Math.PI)) / 2;
+  const logLikelihood =
+    (logWeights - diffuse.residualSquares - counted * Math.log(2 * Math.PI)) / 2;
   if (!Number.isFinite(logLikelihood)) return undefined;
   const logUnits = model.units.reduce(
     (total, unit, i) => (model.start.diffuse[i] ? total + Math.log(unit) : total),

@@ -67,14 +67,25 @@ function emptyPaths(count: number, periods: number): Path[] {
   return Array.from({ length: count }, () => ({ means: blank(), errors: blank() }));
 }
 
-function record(path: Path, t: number, belief: Belief, weights: Float64Array, shift = 0, noise = 0): void {
+function record(
+  path: Path,
+  t: number,
+  belief: Belief,
+  weights: Float64Array,
+  shift = 0,
+  noise = 0,
+): void {
   const { mean, variance } = belief.estimate(weights);
   path.errors[t] = Math.sqrt(variance + noise);
   path.means[t] = mean + shift;
 }
 
 /** Filters and smooths. The paths are those of the first `shown` states. */
-export function pathsOf(model: BoundSystem, series: Float64Array[], shown: number): Paths | undefined {
+export function pathsOf(
+  model: BoundSystem,
+  series: Float64Array[],
+  shown: number,
+): Paths | undefined {
   const { periods, matrices } = model;
   const [size, count] = [model.units.length, series.length];
   const [filtered, smoothed] = [emptyPaths(shown, periods), emptyPaths(shown, periods)];
@@ -96,13 +107,18 @@ export function pathsOf(model: BoundSystem, series: Float64Array[], shown: numbe
       const noise = matrices.noise_variance.at(t);
       recordSeries(predicted, t, belief, noise);
       const errors = series.map((values, i) => values[t] - predicted[i].means[t]);
-      const seen = [...errors.keys()].filter((i) => !Number.isNaN(errors[i] + predicted[i].errors[t]));
+      const seen = [...errors.keys()].filter(
+        (i) => !Number.isNaN(errors[i] + predicted[i].errors[t]),
+      );
       if (seen.length === 1) residuals[seen[0]][t] = errors[seen[0]] / predicted[seen[0]].errors[t];
       if (seen.length < 2) return;
       const covariance = belief
         .covariance(seen.map((i) => loadings[i]))
         .map((row, a) => row.map((entry, b) => entry + noise[seen[a] * count + seen[b]]));
-      standardised(seen.map((i) => errors[i]), covariance).forEach((residual, a) => (residuals[seen[a]][t] = residual));
+      standardised(
+        seen.map((i) => errors[i]),
+        covariance,
+      ).forEach((residual, a) => (residuals[seen[a]][t] = residual));
     },
     filtered: (t, belief) => filtered.forEach((path, j) => record(path, t, belief, picks[j])),
   });

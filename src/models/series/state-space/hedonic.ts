@@ -36,7 +36,12 @@ export function batch(rows: Row[]): Observations {
   const loadings = new Float64Array(rows.length * size);
   rows.forEach((row, n) => loadings.set(row.loadings, n * size));
   const values = Float64Array.from(rows, ({ value }) => value);
-  return { count: rows.length, values, loadings, variances: values.map((_, n) => 1 / rows[n].weight) };
+  return {
+    count: rows.length,
+    values,
+    loadings,
+    variances: values.map((_, n) => 1 / rows[n].weight),
+  };
 }
 
 /** The sales, and the few rows that say as much about the states. */
@@ -83,7 +88,11 @@ export class Market {
       this.withinFreedom >= 5
         ? Math.sqrt(this.within.residualSquares / this.withinFreedom)
         : standardDeviation(logPrices);
-    this.logWeights = sum(this.pooledRows().flat().map(({ weight }) => Math.log(weight)));
+    this.logWeights = sum(
+      this.pooledRows()
+        .flat()
+        .map(({ weight }) => Math.log(weight)),
+    );
   }
 
   /** The weights of the states in the log price of such a house. */
@@ -116,7 +125,10 @@ export class Market {
       loadings.set(row.subarray(i + 1, count), FIRST_COEFFICIENT + i + 1);
       return { loadings, value: row[count], weight };
     }).filter(({ weight }) => weight > 0);
-    return this.averages.map((average, t) => [...(t ? [] : triangle), ...(average ? [average] : [])]);
+    return this.averages.map((average, t) => [
+      ...(t ? [] : triangle),
+      ...(average ? [average] : []),
+    ]);
   }
 
   /** What turns the diffuse log likelihood of the pooled rows into that of the sales. */
@@ -128,7 +140,11 @@ export class Market {
   }
 
   /** The component is 0 before the first period, and nothing is known of the coefficients. */
-  model(dynamics: Dynamics, periods: number, batchOf: (period: number) => Observations): StateSpace {
+  model(
+    dynamics: Dynamics,
+    periods: number,
+    batchOf: (period: number) => Observations,
+  ): StateSpace {
     const { size } = this;
     const { phi1, phi2, indexVariance, slopeVariance, noiseVariance } = dynamics;
     const sloped = slopeVariance !== undefined;

@@ -91,7 +91,8 @@ export function sandwich(
     const value = values[n];
     for (let k = 0; k <= row; k++) inner[row * size + k] += value * spare[k * size + column];
   }
-  for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) inner[j * size + i] = inner[i * size + j];
+  for (let i = 1; i < size; i++)
+    for (let j = 0; j < i; j++) inner[j * size + i] = inner[i * size + j];
 }
 
 /** The weights that pick one state. */

@@ -2,7 +2,14 @@ import type { Job } from "../../../numerics/job";
 import { dot } from "../../../numerics/statistics";
 import type { Belief, Estimate } from "./belief";
 import { filter } from "./filter";
-import { batch, COMPONENT, FIRST_COEFFICIENT, type Dynamics, type Market, type Row } from "./hedonic";
+import {
+  batch,
+  COMPONENT,
+  FIRST_COEFFICIENT,
+  type Dynamics,
+  type Market,
+  type Row,
+} from "./hedonic";
 import { picking } from "./model";
 import { standardised } from "./residuals";
 import { DEVIATION, maximise, type Problem } from "./search";
@@ -34,7 +41,11 @@ export interface FittedDynamics {
 }
 
 /** Section 13.5.3, with the coefficients integrated out in place of a start from least squares. */
-export function fitDynamics(market: Market, model: IndexModel, job: Job): FittedDynamics | undefined {
+export function fitDynamics(
+  market: Market,
+  model: IndexModel,
+  job: Job,
+): FittedDynamics | undefined {
   const names = UNKNOWNS[model];
   const batches = market.pooledRows().map(batch);
   const { unit, within, withinFreedom } = market;
@@ -47,7 +58,8 @@ export function fitDynamics(market: Market, model: IndexModel, job: Job): Fitted
   const isLag = names.map((name) => name.startsWith("phi"));
   const problem: Problem = {
     coordinates: isLag.map((lag) => (lag ? {} : DEVIATION.coordinate)),
-    parameters: (x) => x.map((free, k) => (isLag[k] ? free : (unit * DEVIATION.toShare(free)) ** 2)),
+    parameters: (x) =>
+      x.map((free, k) => (isLag[k] ? free : (unit * DEVIATION.toShare(free)) ** 2)),
     logLikelihood(values, sink) {
       const dynamics = dynamicsOf(values);
       const noise = dynamics.noiseVariance;
@@ -121,8 +133,11 @@ export function smoothMarket(
     const weight = dynamics.noiseVariance / baseVariance;
     const nudge = { loadings: component, value: baseMean + 2 * deviation, weight };
     smooth(
-      market.model(dynamics, periods, (t) => batch([...(rows[t] ?? []), ...(t === base ? [nudge] : [])])),
-      (t, belief) => (covariances[t] = (belief.estimate(component).mean - levels[t].mean) * deviation),
+      market.model(dynamics, periods, (t) =>
+        batch([...(rows[t] ?? []), ...(t === base ? [nudge] : [])]),
+      ),
+      (t, belief) =>
+        (covariances[t] = (belief.estimate(component).mean - levels[t].mean) * deviation),
     );
   }
   const index = levels.map(({ mean, variance }, t) => ({
@@ -154,7 +169,12 @@ export function dummyRegression(market: Market): { coefficients: Estimate[]; lev
  * (13.11) for one period's sales. Their covariance is the noise's except in the few directions that
  * the loadings span, so only that small part needs a root.
  */
-function periodResiduals(rows: Row[], errors: Float64Array, belief: Belief, noise: number): Float64Array {
+function periodResiduals(
+  rows: Row[],
+  errors: Float64Array,
+  belief: Belief,
+  noise: number,
+): Float64Array {
   const axes: Float64Array[] = [];
   for (let j = 0; j < belief.size; j++) {
     const axis = errors.map((_, n) => rows[n].loadings[j]);

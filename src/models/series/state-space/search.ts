@@ -93,7 +93,13 @@ function scoresAt(problem: Problem, x: number[]): { gradient: number[]; informat
   return { gradient, information };
 }
 
-function score(problem: Problem, from: Point, iterations: number, leastGain: number, tick: () => void): Point {
+function score(
+  problem: Problem,
+  from: Point,
+  iterations: number,
+  leastGain: number,
+  tick: () => void,
+): Point {
   let point = from;
   for (let iteration = 0; iteration < iterations; iteration++) {
     tick();
@@ -109,7 +115,10 @@ function score(problem: Problem, from: Point, iterations: number, leastGain: num
     if (!factor) break;
     const direction = solveCholesky(factor, gradient);
     const along = (length: number): Point =>
-      pointAt(problem, x.map((entry, i) => entry + length * direction[i]));
+      pointAt(
+        problem,
+        x.map((entry, i) => entry + length * direction[i]),
+      );
     // The information is the curvature only if the model is true, so the length is sought both ways.
     let [length, next] = [1, along(1)];
     for (const factor of [0.5, 2]) {
@@ -193,7 +202,14 @@ function withErrors(
   const factor = cholesky(Float64Array.from(hessian.flat()), firm.length);
   const errors = estimates.map((_, k) => {
     if (!factor || undetermined[k]) return NaN;
-    return Math.sqrt(whiten(factor, Float64Array.from(firmSlopes, (slope) => slope[k]))) || NaN;
+    return (
+      Math.sqrt(
+        whiten(
+          factor,
+          Float64Array.from(firmSlopes, (slope) => slope[k]),
+        ),
+      ) || NaN
+    );
   });
   return { estimates, errors, undetermined };
 }
