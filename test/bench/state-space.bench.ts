@@ -19,7 +19,8 @@ async function row(
   theirJob?: string,
 ): Promise<Row> {
   const theirs = theirJob && peer("state-space.py", JSON.stringify(data), theirJob);
-  const nudged = (run) => data.with(1, data[1].with(1, data[1][1] * (1 + 1e-6 * (run + 1))));
+  const at = data.findIndex((row) => typeof row[1] === "number");
+  const nudged = (run) => data.with(at, data[at].with(1, data[at][1] * (1 + 1e-6 * (run + 1))));
   const seconds = await timed(name, (run) => [nudged(run), options], 3);
   const ours =
     theirs?.likelihood && (await evaluate(name, data, `${options}; output=log_likelihood`))[0][0];

@@ -32,7 +32,7 @@ class Hedonic(sm.tsa.statespace.MLEModel):
         params = super().update(params, **kwargs)
         self["transition", :2, 0], self["state_cov", 0, 0] = params[:2], np.exp(params[2])
         self["obs_cov"] = np.exp(params[3]) * np.eye(self.k_endog)
-        start = sm.tsa.statespace.initialization.Initialization(6)
+        start = sm.tsa.statespace.Initialization(6)
         start.set((0, 2), "known", constant=[0, 0], stationary_cov=np.diag([np.exp(params[2].real), 0]))
         start.set((2, 6), "diffuse")
         self.ssm.initialize(start)

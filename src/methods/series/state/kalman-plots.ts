@@ -51,7 +51,7 @@ export function kalmanPlots(fit: KalmanFit, level: number): Plot[] {
   };
   return [
     ...series.map((name, i): Plot => ({
-      title: `${name} without its noise`,
+      title: `The series ${name}`,
       x: axis,
       y: { title: name },
       traces: [

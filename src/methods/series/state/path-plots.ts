@@ -40,7 +40,7 @@ export function quantilePlot(residuals: Float64Array): Plot[] {
   const ends = [x[0], x[count - 1]];
   return [
     {
-      title: "Standardised residuals against the normal law",
+      title: "Residuals against the normal law",
       x: { title: "normal quantile" },
       y: { title: "residual" },
       traces: [

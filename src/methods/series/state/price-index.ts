@@ -74,7 +74,7 @@ function plotsOf(fit: IndexFit, level: number, horizon: number): Plot[] {
       traces: [
         ...(Number.isNaN(shift)
           ? []
-          : [{ name: `each ${unit} alone`, style: "points" as const, x: dated(past), y: dummies }]),
+          : [{ name: "dummies", style: "points" as const, x: dated(past), y: dummies }]),
         ...bandTraces(dated(x), means, errors, level, points),
         { name: "index", style: "line", tone: "first", x: dated(past), y: y.slice(0, count) },
         {
@@ -97,7 +97,7 @@ function plotsOf(fit: IndexFit, level: number, horizon: number): Plot[] {
 }
 
 function exampleSales(): Range {
-  const random = new Random(4);
+  const random = new Random(2);
   const rows: Range = [["date", "price", "lot", "floor", "age"]];
   for (let quarter = 0, [index, before] = [0, 0]; quarter < 48; quarter++) {
     [index, before] = [1.2 * index - 0.2 * before + 0.04 * random.normal(), index];

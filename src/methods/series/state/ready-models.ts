@@ -67,7 +67,7 @@ export interface Template {
   shown: number;
 }
 
-const square = (size: number, entry: (i: number, j: number) => Cell | boolean): Cell[][] =>
+const square = (size: number, entry: (i: number, j: number) => Cell): Cell[][] =>
   Array.from({ length: size }, (_, i) =>
     Array.from({ length: size }, (_, j) => {
       const cell = entry(i, j);

@@ -13,7 +13,7 @@ export type TermSink = (error: number, weight: number, count?: number) => void;
 /** A free number of order one, behind one or more parameters. */
 export interface Coordinate {
   /** The nearest point at which the parameters touch their bound and fold back. */
-  edge?(x: number): number;
+  edge?: (x: number) => number;
   /** It moves only the means, so any step is safe. */
   linear?: boolean;
 }
@@ -121,7 +121,8 @@ function score(
       );
     // The information is the curvature only if the model is true, so the length is sought both ways.
     let [length, next] = [1, along(1)];
-    for (const factor of [0.5, 2]) {
+    const achieved = (next.value - point.value) / (dot(gradient, direction) / 2);
+    for (const factor of Math.abs(achieved - 1) < 0.3 ? [] : [0.5, 2]) {
       while (length > 1e-9 && length < 4) {
         const trial = along(length * factor);
         if (trial.value <= next.value && (next.value > point.value || factor > 1)) break;
