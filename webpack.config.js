@@ -1,3 +1,4 @@
+const { execFileSync } = require("node:child_process");
 const { readdirSync, readFileSync } = require("node:fs");
 const path = require("node:path");
 const MetadataPlugin = require("custom-functions-metadata-plugin");
@@ -37,15 +38,26 @@ const emitting = (make) => (compiler) =>
     });
   });
 
+/** The help pages, and functions.json with its links to them. They need the declarations, in TypeScript. */
+function helpFiles(metadata) {
+  const script = [require.resolve("tsx/cli"), at("scripts/print-help-files.ts")];
+  const input = JSON.stringify(metadata);
+  return JSON.parse(execFileSync(process.execPath, script, { input, maxBuffer: Infinity }));
+}
+
 function siteFiles(assets) {
-  const files = Object.entries(staticFiles).map(([name, file]) => [
-    name,
-    name.endsWith(".html") ? withPolicy(readFileSync(at(file), "utf8")) : readFileSync(at(file)),
-  ]);
-  const metadata = JSON.parse(assets["functions.json"]?.source() ?? "{}");
-  // The flag lets error cells reach our functions.
-  const json = JSON.stringify({ allowErrorForDataTypeAny: true, ...metadata });
-  return { ...Object.fromEntries(files), "functions.json": json };
+  const metadata = JSON.parse(assets["functions.json"]?.source() ?? '{"functions":[]}');
+  const files = [
+    ...Object.entries(staticFiles).map(([name, file]) => [name, readFileSync(at(file))]),
+    // The flag lets error cells reach our functions.
+    ...Object.entries(helpFiles({ allowErrorForDataTypeAny: true, ...metadata })),
+  ];
+  return Object.fromEntries(
+    files.map(([name, content]) => [
+      name,
+      name.endsWith(".html") ? withPolicy(String(content)) : content,
+    ]),
+  );
 }
 
 function nodeFiles() {

@@ -1,9 +1,15 @@
 import type { Method } from "../src/methods/method";
-import { referenceOf, type Signature } from "../src/methods/reference";
+import {
+  byGroup,
+  entriesOf,
+  referenceOf,
+  type Entry,
+  type Signature,
+} from "../src/methods/reference";
 
 const escaped = (text: string): string => text.replaceAll("|", "\\|");
 
-function entry(method: Method, signature: Signature): string[] {
+function blocksOf({ method, signature }: Entry): string[] {
   const { formula, paragraphs, sections, literature } = referenceOf(method, signature);
   const tables = sections.map(({ title, terms, seldom }) => {
     const rows = terms.map(({ name, text }) => `| \`${name}\` | ${escaped(text)} |`);
@@ -21,18 +27,16 @@ function entry(method: Method, signature: Signature): string[] {
 
 /** The text of docs/functions.md. */
 export function referencePage(methods: Method[], signatures: Signature[]): string {
-  const index = methods.map(
-    ({ name, title, group }) => `| ${group} | [${name}](#${name.toLowerCase()}) | ${title} |`,
+  const entries = byGroup(entriesOf(methods, signatures)).flatMap(([, members]) => members);
+  const index = entries.map(
+    ({ method: { name, title, group } }) =>
+      `| ${group} | [${name}](#${name.toLowerCase()}) | ${title} |`,
   );
   const blocks = [
     "# Function reference",
     "Written by `npm run docs` from the declarations. [Writing formulas](formulas.md) has the rules that all functions share.",
     ["| Group | Function | |", "| --- | --- | --- |", ...index].join("\n"),
-    ...methods.flatMap((method) =>
-      signatures
-        .filter(({ id }) => id === method.name)
-        .flatMap((signature) => entry(method, signature)),
-    ),
+    ...entries.flatMap(blocksOf),
   ];
   return `${blocks.join("\n\n")}\n`;
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 /** The command lies in dist/node, beside it. */
 export const SITE = join(__dirname, "../site");
 
-/** The address that the built manifest names. */
+/** The address that the built manifest and the help links in functions.json name. */
 export const LOCAL_ADDRESS = "https://localhost:3000/";
 
 export function siteText(file: string): string {

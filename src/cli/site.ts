@@ -56,7 +56,7 @@ export const site: Command = {
     page(
       `Usage: ${USAGE}`,
       wrapped(
-        "Writes the add-in, the playground, a manifest for that address and a page on how to install. Over an earlier site it leaves that site's code in place, since Excel may ask for it for another day.",
+        "Writes the add-in with its help pages, the playground, a manifest for that address and a page on how to install. Over an earlier site it leaves that site's code in place, since Excel may ask for it for another day.",
       ),
       flagList(FLAGS),
     ),
@@ -67,6 +67,11 @@ export const site: Command = {
     refuseOtherContent(folder);
     cpSync(SITE, folder, { recursive: true });
     writeFileSync(join(folder, "manifest.xml"), manifestFor(address));
+    // The help links. An address has no character that JSON would have to escape.
+    writeFileSync(
+      join(folder, "functions.json"),
+      siteText("functions.json").replaceAll(LOCAL_ADDRESS, () => address.href),
+    );
     writeFileSync(
       join(folder, "_headers"),
       `${address.pathname}*\n  Access-Control-Allow-Origin: *\n  Content-Security-Policy: ${sitePolicy()}\n`,
@@ -75,6 +80,7 @@ export const site: Command = {
 
   How to install  ${address.href}install.html
   Manifest        ${address.href}manifest.xml
+  Functions       ${address.href}help/index.html
   Playground      ${address.href}`);
     return Promise.resolve();
   },

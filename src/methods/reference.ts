@@ -1,13 +1,19 @@
 import { counted } from "../cells/cell";
 import { defaultInWords, type Option } from "../cells/option";
 import { namedOptions, signatureOf } from "./call";
-import type { Method } from "./method";
+import { GROUPS, type Method } from "./method";
 
 /** A function's entry in functions.json, which holds the text that Excel shows. */
 export interface Signature {
   id: string;
   description: string;
   parameters: { name: string; description: string; optional?: boolean }[];
+}
+
+/** A declaration with its signature. */
+export interface Entry {
+  method: Method;
+  signature: Signature;
 }
 
 export interface Term {
@@ -21,6 +27,20 @@ export interface Reference {
   paragraphs: string[];
   sections: { title: string; terms: Term[]; seldom?: boolean }[];
   literature: string[];
+}
+
+export function entriesOf(methods: Method[], signatures: Signature[]): Entry[] {
+  return methods.flatMap((method) =>
+    signatures.filter(({ id }) => id === method.name).map((signature) => ({ method, signature })),
+  );
+}
+
+/** In the order of the method tree, without its empty branches. */
+export function byGroup<E extends { method: Method }>(entries: E[]): [string, E[]][] {
+  return GROUPS.map((group): [string, E[]] => [
+    group,
+    entries.filter(({ method }) => method.group === group),
+  ]).filter(([, members]) => members.length > 0);
 }
 
 function rules(option: Option<unknown>): string {
