@@ -2,9 +2,9 @@ import type { Value } from "../cells/cell";
 import type { Area, Chart, Picture, ReportTarget, Style } from "../workbook/workbook";
 import {
   cellOf,
+  columnPixels,
   findSheet,
   newSheet,
-  PIXELS_PER_CHARACTER,
   usedPart,
   type Book,
   type CellStyle,
@@ -51,7 +51,7 @@ export class BookTarget implements ReportTarget {
       const sheet = this.sheet(area);
       const added: CellStyle = { ...font, ...(alignRight && { align: "right" }) };
       for (let j = area.column; j < area.column + area.columns; j++) {
-        if (columnWidth) sheet.columns[j] = { size: PIXELS_PER_CHARACTER * (columnWidth + 1) };
+        if (columnWidth) sheet.columns[j] = { size: columnPixels(columnWidth) };
         if (Object.keys(added).length === 0) continue;
         for (let i = area.row; i < area.row + area.rows; i++) {
           const cell = cellOf(sheet, i, j);

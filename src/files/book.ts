@@ -91,6 +91,9 @@ export interface KeptBook {
 
 export const PIXELS_PER_CHARACTER = 7;
 
+/** The width of a column for so many characters, also in the playground's font, which is a pixel wider. */
+export const columnPixels = (characters: number): number => (PIXELS_PER_CHARACTER + 1) * characters;
+
 export function newSheet(name: string, hidden = false): Sheet {
   return { name, hidden, cells: [], rows: [], columns: [], merges: [], pictures: [], charts: [] };
 }

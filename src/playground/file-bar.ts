@@ -1,3 +1,4 @@
+import { download } from "../../taskpane/download";
 import { isWorkbook } from "../files/kind";
 import { asFailure } from "../numerics/failure";
 import type { Desk, Keeping } from "./desk";
@@ -20,21 +21,13 @@ export function tell(text: string | undefined, failed = false): void {
   element("notice-text").textContent = text ?? "";
 }
 
-function download(file: string, bytes: Uint8Array): void {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([bytes.slice()], { type: XLSX }));
-  link.download = file;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
 async function save(desk: Desk): Promise<void> {
   const { xlsxOf } = await import("./files");
   const timer = setTimeout(() => tell("The file is saved once the formulas have finished…"), 1000);
   await desk.settled();
   clearTimeout(timer);
   const { bytes, lost } = xlsxOf(desk.grid);
-  download(desk.file, bytes);
+  download(desk.file, bytes.slice(), XLSX);
   desk.touch(false);
   tell(lost.size ? `Saved ${desk.file} without: ${[...lost].join("; ")}.` : undefined);
 }

@@ -2,14 +2,13 @@ import { ERROR_TYPE_SET, FormulaDataModel, type ErrorType } from "@univerjs/engi
 import type { FRange, FWorkbook, FWorksheet } from "@univerjs/preset-sheets-core";
 import { CellValueType, ImageSourceType, type ICellData, type Nullable } from "@univerjs/presets";
 import { isError, type Cell, type Range, type Value } from "../cells/cell";
+import { columnPixels } from "../files/book";
 import { InputError } from "../numerics/failure";
 import { cellAt, firstCell, sizedFor } from "../workbook/address";
 import { withSpillMarks } from "../workbook/formula-text";
 import type { Area, Change, Contents, Entry, Picture, Style, Workbook } from "../workbook/workbook";
 import { BOOK_ID, SHEET_SIZE, type Grid } from "./grid";
 import { PENDING } from "./grid-values";
-
-const PIXELS_PER_CHARACTER = 8;
 
 export function toCell(data: Nullable<ICellData>): Cell {
   const value = data?.v ?? data?.p?.body?.dataStream.trimEnd() ?? "";
@@ -206,7 +205,7 @@ export class GridWorkbook implements Workbook {
           this.sheet(area.sheet).setColumnWidths(
             area.column,
             area.columns,
-            PIXELS_PER_CHARACTER * columnWidth,
+            columnPixels(columnWidth),
           );
       }
     });
