@@ -18,7 +18,7 @@ export const svmFit = defineMethod({
   title: "Fit a rating model",
   group: "Rate companies",
   keywords:
-    "svm support vector machine company rating default probability pd bankruptcy insolvency scoring grades logit",
+    "svm support vector machine company credit rating default probability pd bankruptcy insolvency scoring grades logit",
   details: [
     `Learns a score from the ratios of firms that did and did not default, by a support vector machine. A higher score is riskier. The result is a model, with which QF.SVM_RATE rates other firms. Up to ${MOST_RATIOS} ratios.`,
     "The flag may be 1 and 0, 1 and −1, TRUE and FALSE, or words. Ratios may have outliers and gaps, and text is read as categories. A gap is filled with the median, and marked by an indicator where a ratio has five or more. Names, years, dates and the flag itself are not used as ratios.",

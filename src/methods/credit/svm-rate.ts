@@ -67,7 +67,8 @@ export const svmRate = defineMethod({
   name: "SVM_RATE",
   title: "Rate firms with a model",
   group: "Rate companies",
-  keywords: "svm company rating score default probability pd grade predict apply drivers reasons",
+  keywords:
+    "svm company credit rating score default probability pd grade predict apply drivers reasons",
   details: [
     "Gives each firm its score, default probability and grade, from a model of QF.SVM_FIT. A higher score is riskier.",
     "Columns are matched by header, in any order, and others are ignored. Without headers, select the model's ratios in their order.",
