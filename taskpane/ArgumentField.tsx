@@ -4,10 +4,12 @@ import { shown, toRange } from "../src/cells/cell";
 import { defaultInWords } from "../src/cells/option";
 import type { Method, Parameter } from "../src/methods/method";
 import { addressOf } from "../src/workbook/address";
-import { resolveArgument, trimmed } from "../src/workbook/arguments";
-import { labelOf } from "./form";
+import { resolveArgument } from "../src/workbook/arguments";
+import { labelOf, underField } from "./format";
 import { useHost } from "./host";
+import { afterPause } from "./pause";
 import { RangeInput } from "./RangeInput";
+import { selectedArea } from "./selection";
 import { useWork } from "./use-work";
 
 interface Props {
@@ -20,9 +22,6 @@ interface Props {
   revision: number;
   onChange: (value: string) => void;
 }
-
-/** Milliseconds without typing before a range is read. */
-const PAUSE = 300;
 
 export function ArgumentField({
   method,
@@ -40,20 +39,17 @@ export function ArgumentField({
 
   useEffect(() => {
     if (value.trim() === "") return reset();
-    const timer = setTimeout(
-      () =>
-        start(async (watch) => {
-          const argument = await resolveArgument(workbook, method, parameter, value);
-          if (!argument || (!argument.area && kind !== "data")) return undefined;
-          const range = toRange(argument.value);
-          const cells = range.flat();
-          if (kind === "setting" || (kind === "each" && cells.length === 1))
-            return cells.slice(0, 6).map(shown).join(", ");
-          return runtime.describe(method.name, name, range, options, watch);
-        }),
-      PAUSE,
+    return afterPause(() =>
+      start(async (watch) => {
+        const argument = await resolveArgument(workbook, method, parameter, value);
+        if (!argument || (!argument.area && kind !== "data")) return undefined;
+        const range = toRange(argument.value);
+        const cells = range.flat();
+        if (kind === "setting" || (kind === "each" && cells.length === 1))
+          return cells.slice(0, 6).map(shown).join(", ");
+        return runtime.describe(method.name, name, range, options, watch);
+      }),
     );
-    return () => clearTimeout(timer);
   }, [
     workbook,
     runtime,
@@ -71,18 +67,17 @@ export function ArgumentField({
 
   const pick = (): void =>
     start(async () => {
-      onChange(addressOf(await trimmed(workbook, await workbook.selection())));
+      onChange(addressOf(await selectedArea(workbook)));
       setPicks(picks + 1);
       return undefined;
     });
-  const message = reading.error?.replace(`${name}: `, "") ?? reading.value;
+  const message = reading.error ?? reading.value;
   return (
     <Field
       label={labelOf(name)}
       required={!optional}
-
       hint={message ? undefined : description}
-      validationMessage={message && message[0].toUpperCase() + message.slice(1)}
+      validationMessage={message && underField(name, message)}
       validationState={reading.error ? "error" : "success"}
     >
       <RangeInput

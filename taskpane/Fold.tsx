@@ -7,15 +7,7 @@ import {
 import type { ReactNode } from "react";
 
 /** A section that starts closed. */
-export function Fold({
-  title,
-  note,
-  children,
-}: {
-  title: string;
-  note?: string;
-  children: ReactNode;
-}): ReactNode {
+export function Fold({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
     <Accordion collapsible>
       <AccordionItem value={title}>
@@ -23,7 +15,7 @@ export function Fold({
           size="small"
           button={{ style: { paddingLeft: 0, minHeight: 24, fontSize: 14 } }}
         >
-          {note ? `${title} (${note})` : title}
+          {title}
         </AccordionHeader>
         <AccordionPanel style={{ margin: "8px 0 4px" }}>{children}</AccordionPanel>
       </AccordionItem>

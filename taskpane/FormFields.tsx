@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { Entry } from "./catalogue";
 import { ArgumentField } from "./ArgumentField";
-import { Fold } from "./Fold";
+import type { Entry } from "./catalogue";
 import { offeredOptions, optionsText, type Form } from "./form";
 import { OptionField } from "./OptionField";
+import { OptionFold } from "./OptionGrid";
 import { useLayout } from "./styles";
 
 interface Props {
@@ -25,23 +25,8 @@ export function FormFields({
     value: form[name] ?? "",
     onChange: (value) => onChange(name, value),
   });
-  const fold = (title: string, reading: boolean): ReactNode => {
-    const options = offeredOptions(method, form).filter(
-      ([, option]) => Boolean(option.reading) === reading,
-    );
-    const changed = options.filter(([name]) => form[name]).length;
-    return (
-      options.length > 0 && (
-        <Fold title={title} note={changed ? `${changed} set` : undefined}>
-          <div className={layout.grid}>
-            {options.map(([name, option]) => (
-              <OptionField key={name} name={name} option={option} {...bound(name)} />
-            ))}
-          </div>
-        </Fold>
-      )
-    );
-  };
+  const options = (reading: boolean): ReturnType<typeof offeredOptions> =>
+    offeredOptions(method, form).filter(([, option]) => Boolean(option.reading) === reading);
   return (
     <>
       <div className={layout.stack}>
@@ -64,8 +49,8 @@ export function FormFields({
           ),
         )}
       </div>
-      {fold("Options", false)}
-      {fold("How the data is read", true)}
+      <OptionFold title="Options" options={options(false)} {...{ form, onChange }} />
+      <OptionFold title="How the data is read" options={options(true)} {...{ form, onChange }} />
     </>
   );
 }

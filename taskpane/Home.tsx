@@ -1,8 +1,8 @@
 import { Caption1, Subtitle2, Tab, TabList } from "@fluentui/react-components";
 import { lazy, Suspense, useState, type ReactNode } from "react";
 import type { Entry, Open } from "./catalogue";
-import { MethodTree } from "./MethodTree";
 import { useLayout } from "./styles";
+import { MethodTree } from "./tree/MethodTree";
 
 const ResultsView = lazy(() => import("./workbook/ResultsView"));
 const ShareView = lazy(() => import("./workbook/ShareView"));

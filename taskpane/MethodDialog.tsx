@@ -1,57 +1,27 @@
 import { Body1, Button, Divider } from "@fluentui/react-components";
 import { PlayRegular } from "@fluentui/react-icons";
-import { useEffect, useState, type ReactNode } from "react";
-import { addressOf } from "../src/workbook/address";
-import { trimmed } from "../src/workbook/arguments";
-import { addExampleSheet } from "../src/workbook/example-sheet";
+import { type ReactNode } from "react";
 import type { Entry } from "./catalogue";
-import { optionFields, readRequest, type Form } from "./form";
+import { optionFields, type Form } from "./form";
 import { FormFields } from "./FormFields";
 import { useHost } from "./host";
 import { SaveMethod } from "./mine/SaveMethod";
-import { Notice } from "./Notice";
-import { runRequest, type Outcome } from "./outcome";
+import { runRequest } from "./outcome";
 import { Results } from "./Results";
-import { Running } from "./Running";
 import { useLayout } from "./styles";
-import { useWork } from "./use-work";
+import { useDialog } from "./use-dialog";
+import { WorkStatus } from "./WorkStatus";
 
-export function MethodDialog({ entry, preset = {} }: { entry: Entry; preset?: Form }): ReactNode {
+export function MethodDialog({ entry, preset }: { entry: Entry; preset?: Form }): ReactNode {
   const { method, signature } = entry;
-  const { workbook, runtime } = useHost();
+  const { runtime } = useHost();
   const layout = useLayout();
-  const [form, setForm] = useState(preset);
-  const [runs, setRuns] = useState(0);
-  const run = useWork<Outcome & { form: Form }>();
-
-  useEffect(() => {
-    const [first] = method.parameters;
-    if (first.kind !== "data") return;
-    const takeSelection = async (): Promise<void> => {
-      const area = await trimmed(workbook, await workbook.selection());
-      if (area.rows * area.columns > 1)
-        setForm((typed) => ({ [first.name]: addressOf(area), ...typed }));
-    };
-    // Only a convenience: the field's own button reports why a selection cannot be read.
-    takeSelection().catch(() => undefined);
-  }, [method, workbook]);
-
-  const calculate = (prepare: () => Promise<Form>): void => {
-    setRuns(runs + 1);
-    run.start(async (watch) => {
-      const filled = await prepare();
-      const request = await readRequest(workbook, method, filled);
-      return { ...(await runRequest(runtime, method, request, watch)), form: filled };
-    });
-  };
-  const addExample = async (): Promise<Form> => {
-    const filled = {
-      ...optionFields(method, method.example.options ?? ""),
-      ...(await addExampleSheet(workbook, runtime, method)),
-    };
-    setForm(filled);
-    return filled;
-  };
+  const { fields, run, outdated, calculate, tryExample } = useDialog(
+    method,
+    (request, watch) => runRequest(runtime, method, request, watch),
+    { preset },
+  );
+  const example = (): void => tryExample(optionFields(method, method.example.options ?? ""));
 
   return (
     <>
@@ -63,15 +33,10 @@ export function MethodDialog({ entry, preset = {} }: { entry: Entry; preset?: Fo
         noValidate
         onSubmit={(event) => {
           event.preventDefault();
-          if (!run.busy) calculate(() => Promise.resolve(form));
+          if (!run.busy) calculate();
         }}
       >
-        <FormFields
-          entry={entry}
-          form={form}
-          revision={runs}
-          onChange={(name, value) => setForm((typed) => ({ ...typed, [name]: value }))}
-        />
+        <FormFields entry={entry} {...fields} />
         <div className={layout.buttons}>
           <Button
             appearance="primary"
@@ -81,18 +46,17 @@ export function MethodDialog({ entry, preset = {} }: { entry: Entry; preset?: Fo
           >
             Run
           </Button>
-          <Button onClick={() => calculate(addExample)} disabledFocusable={run.busy}>
+          <Button onClick={example} disabledFocusable={run.busy}>
             Try an example
           </Button>
         </div>
       </form>
-      <SaveMethod method={method} form={form} />
-      {run.busy && <Running progress={run.progress} onCancel={run.reset} />}
-      {run.error && <Notice intent="error">{run.error}</Notice>}
+      <SaveMethod method={method} form={fields.form} />
+      <WorkStatus work={run} />
       {run.value && (
         <>
           <Divider />
-          <Results method={method} outcome={run.value} outdated={run.value.form !== form} />
+          <Results method={method} outcome={run.value} outdated={outdated} />
         </>
       )}
     </>

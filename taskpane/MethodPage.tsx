@@ -77,18 +77,22 @@ export function MethodPage({ entry, visible, preset, back, onBack }: Props): Rea
         </TabList>
       </header>
       {Guide && (
-        <div className={layout.stack} hidden={tab !== "guide"}>
+        <div role="tabpanel" aria-label="Guide" className={layout.stack} hidden={tab !== "guide"}>
           <Suspense>
             <Guide entry={entry} />
           </Suspense>
         </div>
       )}
-      <div className={layout.stack} hidden={tab !== "run"}>
+      <div role="tabpanel" aria-label="Calculate" className={layout.stack} hidden={tab !== "run"}>
         {(tab === "run" || visited) && (
           <MethodDialog key={preset?.count} entry={entry} preset={preset?.form} />
         )}
       </div>
-      {tab === "help" && <Help entry={entry} />}
+      {tab === "help" && (
+        <div role="tabpanel" aria-label="Help">
+          <Help entry={entry} />
+        </div>
+      )}
     </div>
   );
 }

@@ -5,15 +5,12 @@ import {
   type MessageBarIntent,
 } from "@fluentui/react-components";
 import type { ReactNode } from "react";
+import { reveal } from "./scroll";
 
 interface Props {
   intent: MessageBarIntent;
   children: ReactNode;
   actions?: ReactNode;
-}
-
-export function reveal(element: HTMLElement | null): void {
-  element?.scrollIntoView({ block: "nearest" });
 }
 
 export function Notice({ intent, children, actions }: Props): ReactNode {

@@ -1,7 +1,7 @@
 import { Field, InfoLabel, Input, Select, type LabelProps } from "@fluentui/react-components";
 import type { ReactNode } from "react";
 import { defaultInWords, type Option } from "../src/cells/option";
-import { labelOf } from "./form";
+import { labelOf } from "./format";
 import { useLayout } from "./styles";
 
 interface Props {

@@ -7,8 +7,8 @@ import { addReportSheet } from "../src/workbook/report-sheet";
 import { useHost } from "./host";
 import { Notice } from "./Notice";
 import { paint } from "./plots/paint";
-import { Running } from "./Running";
 import { useWork } from "./use-work";
+import { WorkStatus } from "./WorkStatus";
 
 export function ReportButton({ method, request }: { method: Method; request: Request }): ReactNode {
   const { workbook, runtime } = useHost();
@@ -20,8 +20,7 @@ export function ReportButton({ method, request }: { method: Method; request: Req
       <Button icon={<DocumentDataRegular />} disabledFocusable={work.busy} onClick={write}>
         Write a report sheet
       </Button>
-      {work.busy && <Running progress={work.progress} onCancel={work.reset} />}
-      {work.error && <Notice intent="error">{work.error}</Notice>}
+      <WorkStatus work={work} />
       {work.value && <Notice intent="success">Wrote the sheet “{work.value}”.</Notice>}
     </>
   );

@@ -1,18 +1,10 @@
-import {
-  Caption1,
-  Field,
-  makeStyles,
-  Select,
-  Subtitle1,
-  Subtitle2,
-  tokens,
-} from "@fluentui/react-components";
+import { Caption1, Field, makeStyles, Select, Subtitle1, tokens } from "@fluentui/react-components";
 import { useEffect, useState, type ReactNode } from "react";
 import type { Value } from "../src/cells/cell";
 import type { Method } from "../src/methods/method";
 import { argumentValues, withOutput } from "../src/workbook/arguments";
-import { formatValue } from "./format";
 import { formOf } from "./form";
+import { formatValue } from "./format";
 import { useHost } from "./host";
 import { SaveMethod } from "./mine/SaveMethod";
 import { Notice } from "./Notice";
@@ -20,10 +12,11 @@ import type { Outcome } from "./outcome";
 import { Placement } from "./Placement";
 import { PlotView } from "./PlotView";
 import { ReportButton } from "./ReportButton";
+import { ResultSection } from "./ResultSection";
 import { ResultTable } from "./ResultTable";
-import { Running } from "./Running";
 import { useLayout } from "./styles";
 import { useWork } from "./use-work";
+import { WorkStatus } from "./WorkStatus";
 
 const useStyles = makeStyles({
   figure: {
@@ -33,19 +26,23 @@ const useStyles = makeStyles({
   },
 });
 
-function scrollTo(element: HTMLElement | null): void {
-  element?.scrollIntoView({ block: "start" });
-}
-
 interface Props {
   method: Method;
   outcome: Outcome;
   outdated: boolean;
+  /** Tells them from other results on the same page. */
+  title?: string;
   /** A guide's own views, shown in place of the method's plots. */
   children?: ReactNode;
 }
 
-export function Results({ method, outcome, outdated, children }: Props): ReactNode {
+export function Results({
+  method,
+  outcome,
+  outdated,
+  title = "Results",
+  children,
+}: Props): ReactNode {
   const { runtime } = useHost();
   const layout = useLayout();
   const styles = useStyles();
@@ -69,20 +66,7 @@ export function Results({ method, outcome, outdated, children }: Props): ReactNo
       .map((name) => <option key={name}>{name}</option>);
 
   return (
-    <section
-      className={layout.stack}
-      aria-label="Results"
-      ref={scrollTo}
-      style={{ minHeight: "calc(100vh - 130px)" }}
-    >
-      <Subtitle2 as="h2" className={layout.heading}>
-        Results
-      </Subtitle2>
-      {outdated && (
-        <Notice intent="info">
-          The settings have changed since these results. Run again to update them.
-        </Notice>
-      )}
+    <ResultSection {...{ title, outdated }}>
       {outcome.warnings && <Notice intent="warning">{outcome.warnings}</Notice>}
       {outcome.headline.length > 0 && (
         <div className={layout.grid}>
@@ -112,8 +96,7 @@ export function Results({ method, outcome, outdated, children }: Props): ReactNo
           </Select>
         </Field>
       )}
-      {other.busy && <Running progress={other.progress} onCancel={() => choose(method.plain)} />}
-      {other.error && <Notice intent="error">{other.error}</Notice>}
+      <WorkStatus work={{ ...other, reset: () => choose(method.plain) }} />
       {values && <ResultTable key={output} name={output} values={values} />}
       <Placement name={method.name} args={args} options={options} values={values} />
       <ReportButton method={method} request={outcome.request} />
@@ -121,6 +104,6 @@ export function Results({ method, outcome, outdated, children }: Props): ReactNo
       {plots.slice(1).map((plot) => (
         <PlotView key={plot.title} plot={plot} />
       ))}
-    </section>
+    </ResultSection>
   );
 }

@@ -39,6 +39,10 @@ export function optionsText(method: Method, form: Form): string {
   );
 }
 
+export function joinOptions(...texts: (string | undefined)[]): string {
+  return texts.filter(Boolean).join("; ");
+}
+
 export async function readRequest(
   workbook: Workbook,
   method: Method,
@@ -74,9 +78,4 @@ export function formOf(method: Method, { args, options }: Request): Form {
       : (argument.written ?? String(argument.value));
   }
   return form;
-}
-
-export function labelOf(name: string): string {
-  const words = name.replaceAll("_", " ");
-  return words.length === 1 ? words : words[0].toUpperCase() + words.slice(1);
 }

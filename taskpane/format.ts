@@ -1,4 +1,5 @@
 import { isError, type Value } from "../src/cells/cell";
+import type { ColumnSurvey, TableSurvey } from "../src/cells/survey";
 
 /** To a number of significant digits, but never rounded within the whole part. */
 export function formatValue(value: Value, digits = 5): string {
@@ -15,4 +16,19 @@ export function formatValue(value: Value, digits = 5): string {
             : { maximumSignificantDigits: digits },
         );
   return text.replace(/^-/, "−");
+}
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export function labelOf(name: string): string {
+  return name.length === 1 ? name : capitalised(name.replaceAll("_", " "));
+}
+
+/** A message as it stands under the field of its argument, which it need not name there. */
+export function underField(argument: string, message: string): string {
+  return capitalised(message.replace(new RegExp(`^${argument}: `), ""));
+}
+
+export function columnTitle({ across }: TableSurvey, { name, position }: ColumnSurvey): string {
+  return name || `${across ? "Row" : "Column"} ${position}`;
 }

@@ -14,18 +14,38 @@ export interface Outcome {
   plots: Plot[];
 }
 
+export function tableOf(
+  runtime: Runtime,
+  method: Method,
+  { args, options }: Request,
+  output: string,
+  watch: Watch,
+): Promise<Value[][]> {
+  return runtime.cells(
+    method.name,
+    argumentValues(args, withOutput(method, options, output)),
+    watch,
+  );
+}
+
+export function plotsOf(
+  runtime: Runtime,
+  method: Method,
+  { args, options }: Request,
+  watch: Watch,
+): Promise<Plot[]> {
+  return runtime.plots(method.name, argumentValues(args, options), watch);
+}
+
 export async function runRequest(
   runtime: Runtime,
   method: Method,
-
   request: Request,
   watch: Watch,
 ): Promise<Outcome> {
-  const argsFor = (output: string): unknown[] =>
-    argumentValues(request.args, withOutput(method, request.options, output));
-  const plain = await runtime.cells(method.name, argsFor(method.plain), watch);
+  const plain = await tableOf(runtime, method, request, method.plain, watch);
   const summary =
-    "warnings" in method.outputs ? await runtime.cells(method.name, argsFor("summary"), watch) : [];
+    "warnings" in method.outputs ? await tableOf(runtime, method, request, "summary", watch) : [];
   const values = new Map(summary.map(([name, value]) => [name, value]));
   const warnings = values.get("warnings");
   return {
@@ -36,6 +56,6 @@ export async function runRequest(
       return value === undefined ? [] : [{ label, value }];
     }),
     warnings: typeof warnings === "string" && warnings !== "none" ? warnings : undefined,
-    plots: await runtime.plots(method.name, argsFor(method.plain), watch),
+    plots: await plotsOf(runtime, method, request, watch),
   };
 }

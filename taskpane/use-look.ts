@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useState } from "react";
 import type { Watch } from "../src/runtime/task";
 import { useWork, type WorkState } from "./use-work";
 
-export interface Look<T> extends WorkState<T> {
+interface Look<T> extends WorkState<T> {
   again: () => void;
 }
 

@@ -4,11 +4,14 @@ import { counted, wrongInput, type Range } from "../../src/cells/cell";
 import type { TableSurvey } from "../../src/cells/survey";
 import type { Method } from "../../src/methods/method";
 import { addressOf } from "../../src/workbook/address";
-import { resolveArgument, trimmed } from "../../src/workbook/arguments";
+import { resolveArgument } from "../../src/workbook/arguments";
 import { SheetBuilder } from "../../src/workbook/sheet-builder";
 import type { Area } from "../../src/workbook/workbook";
+import { underField } from "../format";
 import { useHost } from "../host";
+import { afterPause } from "../pause";
 import { RangeInput } from "../RangeInput";
+import { selectedArea, useOpeningSelection } from "../selection";
 import { useWork } from "../use-work";
 
 /** The table that a guide works on. It serves as an `Argument` too. */
@@ -27,9 +30,6 @@ interface Props {
   onChange: (source: Source | undefined) => void;
 }
 
-/** Milliseconds without typing before a range is read. */
-const PAUSE = 300;
-
 /** The first step of a guide: one table, from the selection, an address or an example. */
 export function TableStep({ method, label, hint, example, onChange }: Props): ReactNode {
   const { workbook, runtime } = useHost();
@@ -39,38 +39,28 @@ export function TableStep({ method, label, hint, example, onChange }: Props): Re
   const report = useEffectEvent(onChange);
   useEffect(() => report(source), [source]);
 
-  useEffect(() => {
-    const takeSelection = async (): Promise<void> => {
-      const area = await trimmed(workbook, await workbook.selection());
-      if (area.rows * area.columns > 1)
-        setWanted((typed) => (typed.address ? typed : { address: addressOf(area) }));
-    };
-    takeSelection().catch(() => undefined);
-  }, [workbook]);
+  useOpeningSelection((address) => setWanted((typed) => (typed.address ? typed : { address })));
 
   useEffect(() => {
     reset();
     if (wanted.address.trim() === "") return undefined;
-    const timer = setTimeout(
-      () =>
-        start(async (watch) => {
-          const argument = await resolveArgument(
-            workbook,
-            method,
-            { name: "table", kind: "data", optional: false },
-            wanted.address,
-          );
-          if (!argument?.area)
-            throw wrongInput("table", "select the cells, or type an address like A1:D500.");
-          return {
-            area: argument.area,
-            value: argument.value,
-            survey: await runtime.columns(argument.value, watch),
-          };
-        }),
-      PAUSE,
+    return afterPause(() =>
+      start(async (watch) => {
+        const argument = await resolveArgument(
+          workbook,
+          method,
+          { name: "table", kind: "data", optional: false },
+          wanted.address,
+        );
+        if (!argument?.area)
+          throw wrongInput("table", "select the cells, or type an address like A1:D500.");
+        return {
+          area: argument.area,
+          value: argument.value,
+          survey: await runtime.columns(argument.value, watch),
+        };
+      }),
     );
-    return () => clearTimeout(timer);
   }, [workbook, runtime, method, wanted, start, reset]);
 
   const take = (find: () => Promise<Area>): void =>
@@ -90,7 +80,7 @@ export function TableStep({ method, label, hint, example, onChange }: Props): Re
   const size =
     source &&
     `${counted(source.survey.rows, "row")}, ${counted(source.survey.columns.length, "column")}`;
-  const message = error?.replace(/^table: (.)/, (_, first: string) => first.toUpperCase()) ?? size;
+  const message = error ? underField("table", error) : size;
   return (
     <>
       <Field
@@ -105,7 +95,7 @@ export function TableStep({ method, label, hint, example, onChange }: Props): Re
           value={wanted.address}
           placeholder="Select cells, then press the button"
           onChange={(address) => setWanted({ address })}
-          onPick={() => take(async () => trimmed(workbook, await workbook.selection()))}
+          onPick={() => take(() => selectedArea(workbook))}
         />
       </Field>
       {wanted.address === "" && (

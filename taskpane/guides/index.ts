@@ -7,5 +7,5 @@ export const GUIDES: Record<string, ComponentType<{ entry: Entry }> | undefined>
   FDH: lazy(() => import("./efficiency/EfficiencyGuide")),
   VAR_BACKTEST: lazy(() => import("./risk/BacktestGuide")),
   SVM_FIT: lazy(() => import("./credit/RatingGuide")),
-  DSFM_FIT: lazy(async () => ({ default: (await import("./surfaces/SurfaceGuide")).SurfaceGuide })),
+  DSFM_FIT: lazy(() => import("./surfaces/SurfaceGuide")),
 };

@@ -12,7 +12,6 @@ import {
   exportMyMethods,
   importMyMethods,
   listMyMethods,
-  MOST_FILE_CHARACTERS,
 } from "../../src/workbook/my-methods";
 import type { Entry } from "../catalogue";
 import { CopyText } from "../CopyText";
@@ -22,25 +21,7 @@ import { useLayout } from "../styles";
 import { useLook } from "../use-look";
 import { useWork } from "../use-work";
 import { Section } from "../workbook/Section";
-
-function download(text: string): void {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
-  link.download = "qf-methods.json";
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
-/** Windows editors may save it again as UTF-16. No more is read than an export can hold. */
-async function textOf(file: File): Promise<string> {
-  const bytes = new Uint8Array(await file.slice(0, 4 * MOST_FILE_CHARACTERS).arrayBuffer());
-  const encoding = { 255: "utf-16le", 254: "utf-16be" }[bytes[0]] ?? "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
-}
+import { readExport, saveExport } from "./export-file";
 
 /** Exports, imports and deletes saved dialogs. */
 export function MyMethods({ entries, visible }: { entries: Entry[]; visible: boolean }): ReactNode {
@@ -120,7 +101,7 @@ export function MyMethods({ entries, visible }: { entries: Entry[]; visible: boo
       </div>
       {mode === "export" && mine.length > 0 && (
         <CopyText label="Exported methods" text={exportMyMethods(mine)}>
-          <Button icon={<ArrowDownloadRegular />} onClick={() => download(exportMyMethods(mine))}>
+          <Button icon={<ArrowDownloadRegular />} onClick={() => saveExport(exportMyMethods(mine))}>
             Save a file
           </Button>
         </CopyText>
@@ -153,7 +134,7 @@ export function MyMethods({ entries, visible }: { entries: Entry[]; visible: boo
             hidden
             onChange={({ target }) => {
               const file = target.files?.[0];
-              if (file) take(() => textOf(file).finally(() => (target.value = "")));
+              if (file) take(() => readExport(file).finally(() => (target.value = "")));
             }}
           />
         </>

@@ -1,8 +1,10 @@
 import bar from "plotly.js/lib/bar";
 import Plotly from "plotly.js/lib/core";
 import type { Plot } from "../../src/methods/plot";
-import { figureData, figureLayout, plain } from "./figure";
+import { figureLayout } from "./layout";
 import { DARK, LIGHT } from "./palette";
+import { plain } from "./plain";
+import { figureData } from "./traces";
 
 Plotly.register([bar]);
 

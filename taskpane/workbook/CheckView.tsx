@@ -15,12 +15,12 @@ import type { Entry } from "../catalogue";
 import { CopyText } from "../CopyText";
 import { useHost } from "../host";
 import { Notice } from "../Notice";
-import { Running } from "../Running";
 import { useLayout } from "../styles";
 import { useWork } from "../use-work";
-import { Some } from "./Card";
+import { WorkStatus } from "../WorkStatus";
 import { Places } from "./Places";
 import { Section } from "./Section";
+import { Some } from "./Some";
 
 const MARKS = {
   good: <CheckmarkCircleFilled aria-label="Good" color={tokens.colorStatusSuccessForeground1} />,
@@ -99,8 +99,7 @@ export default function CheckView({ entries }: { entries: Entry[] }): ReactNode 
         >
           Repair
         </Button>
-        {mending.busy && <Running progress={mending.progress} onCancel={mending.reset} />}
-        {mending.error && <Notice intent="error">{mending.error}</Notice>}
+        <WorkStatus work={mending} />
         {mending.value && <RepairNotice {...mending.value} />}
       </Section>
       <Divider />
@@ -115,8 +114,7 @@ export default function CheckView({ entries }: { entries: Entry[] }): ReactNode 
         >
           Run the check
         </Button>
-        {checking.busy && <Running progress={checking.progress} onCancel={checking.reset} />}
-        {checking.error && <Notice intent="error">{checking.error}</Notice>}
+        <WorkStatus work={checking} />
         {checking.value && <Findings report={checking.value} />}
       </Section>
     </>

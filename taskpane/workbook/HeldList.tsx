@@ -1,11 +1,12 @@
 import { Caption1 } from "@fluentui/react-components";
 import { useState, type ReactNode } from "react";
 import type { Held } from "../../src/workbook/frozen/held";
-import { useLayout } from "../styles";
-import { Actions, Card, Some } from "./Card";
 import { useHost } from "../host";
 import { Notice } from "../Notice";
+import { useLayout } from "../styles";
 import { useWork } from "../use-work";
+import { Actions, Card } from "./Card";
+import { Some } from "./Some";
 
 interface Props {
   busy: boolean;

@@ -14,6 +14,7 @@ import { addressOf, overlap } from "../../src/workbook/address";
 import type { FoundModel } from "../../src/workbook/results/models";
 import type { Report } from "../../src/workbook/results/reports";
 import type { Entry, Open } from "../catalogue";
+import { capitalised } from "../format";
 import { useHost } from "../host";
 import { Notice } from "../Notice";
 import { useLayout } from "../styles";
@@ -73,7 +74,7 @@ export function ModelCard({ model, reports, entries, onOpen }: Props): ReactNode
   const words = description.replace(/^(model: |[\w-]+ model, )/, "");
   return (
     <Card title={`${kind} model`} subtitle={addressOf(area)} status={modelStatus(model, reports)}>
-      <Caption1>{words.charAt(0).toUpperCase() + words.slice(1)}</Caption1>
+      <Caption1>{capitalised(words)}</Caption1>
       <div className={layout.buttons}>
         <Button size="small" onClick={() => start(() => workbook.show(area))}>
           Go to

@@ -8,7 +8,7 @@ import type { Area } from "../../src/workbook/workbook";
 import { useHost } from "../host";
 import { Notice } from "../Notice";
 import { useWork } from "../use-work";
-import { Some } from "./Card";
+import { Some } from "./Some";
 
 /** An address that leads to its cells, if they are there. */
 export function Place({ address, area }: { address: string; area?: Area }): ReactNode {

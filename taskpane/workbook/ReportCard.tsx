@@ -11,9 +11,9 @@ import { DELETED, optionFields, type Form } from "../form";
 import { useHost } from "../host";
 import { Notice } from "../Notice";
 import { paint } from "../plots/paint";
-import { Running } from "../Running";
 import { useLayout } from "../styles";
 import { useWork } from "../use-work";
+import { WorkStatus } from "../WorkStatus";
 import { Actions, Card, type Status } from "./Card";
 import { Place } from "./Places";
 import { VerdictNotice } from "./VerdictNotice";
@@ -131,8 +131,7 @@ export function ReportCard({ report, onReopen, onChange }: Props): ReactNode {
           Remove: !place && remove,
         }}
       />
-      {work.busy && <Running progress={work.progress} onCancel={work.reset} />}
-      {work.error && <Notice intent="error">{work.error}</Notice>}
+      <WorkStatus work={work} />
       {sheet && <Notice intent="success">Wrote the sheet “{sheet}”. This one is as it was.</Notice>}
       {verdict && at && stands(verdict) && <VerdictNotice {...{ verdict, at }} version={qf} />}
     </Card>

@@ -8,12 +8,12 @@ import type { Entry, Open } from "../catalogue";
 import { useHost } from "../host";
 import { Notice } from "../Notice";
 import { useLayout } from "../styles";
-import { useLook, type Look } from "../use-look";
-import { Some } from "./Card";
+import { useLook } from "../use-look";
 import { ModelCard } from "./ModelCard";
 import { Refused } from "./Places";
 import { ReportCard } from "./ReportCard";
 import { Section } from "./Section";
+import { Some } from "./Some";
 
 interface Props {
   entries: Entry[];
@@ -29,20 +29,13 @@ export default function ResultsView({ entries, visible, onOpen }: Props): ReactN
   const models = useLook(visible, (watch) => listModels(workbook, runtime, watch));
   const refresh = (): void => [listing, models].forEach(({ again }) => again());
   const { reports = [], unlisted = 0, refused = [] } = listing.value ?? {};
-  const spinner = ({ busy }: Look<unknown>): ReactNode =>
-    busy && <Spinner size="extra-tiny" aria-label="Reading the workbook" />;
+  const spinner = <Spinner size="extra-tiny" aria-label="Reading the workbook" />;
   const note = (text: string): ReactNode => <Caption1 className={layout.quiet}>{text}</Caption1>;
   const refreshButton = (
     <Button
       appearance="subtle"
       size="small"
-      icon={
-        listing.busy ? (
-          <Spinner size="extra-tiny" aria-label="Reading the workbook" />
-        ) : (
-          <ArrowSyncRegular />
-        )
-      }
+      icon={listing.busy ? spinner : <ArrowSyncRegular />}
       onClick={refresh}
     >
       Refresh
@@ -74,7 +67,7 @@ export default function ResultsView({ entries, visible, onOpen }: Props): ReactN
         </Some>
         {unlisted > 0 && note(`Not listed: ${counted(unlisted, "older report")}.`)}
       </Section>
-      <Section title="Models" action={spinner(models)}>
+      <Section title="Models" action={models.busy && spinner}>
         {models.error && <Notice intent="error">{models.error}</Notice>}
         {models.value?.length === 0 &&
           note("None yet. Fits like SVM_FIT and DSFM_FIT put their model into cells.")}

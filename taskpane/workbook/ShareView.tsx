@@ -13,59 +13,14 @@ import type { Entry } from "../catalogue";
 import { useHost } from "../host";
 import { MyMethods } from "../mine/MyMethods";
 import { Notice } from "../Notice";
-import { Running } from "../Running";
 import { useLayout } from "../styles";
 import { useLook } from "../use-look";
 import { useWork } from "../use-work";
+import { WorkStatus } from "../WorkStatus";
+import { FrozenNotice, ThawedNotice } from "./FreezeNotices";
 import { HeldList } from "./HeldList";
 import { Places, Refused } from "./Places";
 import { Section } from "./Section";
-
-function FrozenNotice({ outcome, onRest }: { outcome: Frozen; onRest?: () => void }): ReactNode {
-  const { frozen, rewritten, obstacles, held } = outcome;
-  if (held.length > 0)
-    return (
-      <Notice intent="warning">
-        Before anything is frozen, decide on what was left half done.
-      </Notice>
-    );
-  const done = frozen > 0 ? `Froze ${counted(frozen, "formula")}. ` : "";
-  const ranges =
-    rewritten > 0
-      ? `${counted(rewritten, "other formula")} now ${rewritten === 1 ? "names" : "name"} a range in place of #. `
-      : "";
-  if (obstacles.length === 0) {
-    return frozen > 0 ? (
-      <Notice intent="success">{`${done}${ranges}Save the workbook, and send it.`}</Notice>
-    ) : (
-      <Notice intent="info">
-        There is no QF formula to freeze. The workbook can be read without QF.
-      </Notice>
-    );
-  }
-  const rest = onRest && (
-    <Button size="small" onClick={onRest}>
-      Freeze the others
-    </Button>
-  );
-  return (
-    <Notice intent="warning" actions={rest}>
-      {done || "Nothing has been frozen. "}
-      {ranges}
-      {counted(obstacles.length, "formula")} would still need QF:
-      <Places items={obstacles} />
-    </Notice>
-  );
-}
-
-function ThawedNotice({ outcome: { thawed, held } }: { outcome: Thawed }): ReactNode {
-  const done = thawed > 0 ? `Thawed ${counted(thawed, "formula")}.` : "";
-  if (held.length === 0)
-    return <Notice intent="success">{done || "Nothing is frozen any more."}</Notice>;
-  return (
-    <Notice intent="warning">{`${done} QF has left ${counted(held.length, "formula")} frozen:`}</Notice>
-  );
-}
 
 export default function ShareView({
   entries,
@@ -132,8 +87,7 @@ export default function ShareView({
             Thaw
           </Button>
         </div>
-        {work.busy && <Running progress={work.progress} onCancel={work.reset} />}
-        {error && <Notice intent="error">{error}</Notice>}
+        <WorkStatus work={{ ...work, error }} />
         {stopped && !work.busy && !state.busy && !outcome?.held.length && (
           <Notice
             intent="warning"

@@ -1,4 +1,5 @@
 import { examplePrices } from "../../src/methods/example-data";
+import { expectAccessible } from "../support/accessibility";
 import { screenshot } from "../support/browser";
 import { describeInBrowser, eventually } from "../support/browser-suite";
 import { expectSameCells, gridOf, hostOf, paneOf } from "../support/pages";
@@ -96,6 +97,7 @@ describeInBrowser("the guide to backtests", ({ openAddin, openPlayground }) => {
     const page = await openAddin({ blank: 0 });
     const host = hostOf(page);
     await wholeDialog(page, host, "Sheet1", "backtest-host");
+    await expectAccessible(page, "the guide");
     const { charts } = await host.drawings("VaR comparison");
     expect(charts.map((chart) => chart.Title.Text)).toEqual([
       "Profit and value at risk",

@@ -1,5 +1,6 @@
 import { exampleQuotes } from "../../src/methods/surfaces/example-quotes";
 import { blackScholesPrice } from "../../src/models/options/black-scholes";
+import { expectAccessible } from "../support/accessibility";
 import { screenshot } from "../support/browser";
 import { describeInBrowser, eventually } from "../support/browser-suite";
 import { expectSameCells, gridOf, hostOf, paneOf } from "../support/pages";
@@ -130,6 +131,10 @@ describeInBrowser("the guide to DSFM_FIT", ({ openAddin, openPlayground }) => {
     await pane.see(summary.warnings);
     await pane.see(summary.explained_variance.toFixed(6).slice(0, 5));
     await explore(page, pane, "host");
+    const surface = plotOf(pane, "The surface on 2022-01-05");
+    const label = await surface.getByText("↑ volatility").boundingBox();
+    expect(label.x).toBeGreaterThanOrEqual((await surface.boundingBox()).x);
+    await expectAccessible(page, "the guide");
 
     await pane.press("Write a report sheet");
     await pane.see(`Wrote the sheet “${REPORT}”.`);

@@ -1,4 +1,5 @@
 import { exampleTable } from "../../src/methods/efficiency/example";
+import { expectAccessible } from "../support/accessibility";
 import { screenshot } from "../support/browser";
 import { describeInBrowser, eventually } from "../support/browser-suite";
 import { expectSameCells, gridOf, hostOf, paneOf } from "../support/pages";
@@ -107,6 +108,7 @@ describeInBrowser("the guide to efficiency", ({ openAddin, openPlayground }) => 
     const page = await openAddin({ blank: 0 });
     const host = hostOf(page);
     await wholeDialog(page, host, "Sheet1", "dea-host");
+    await expectAccessible(page, "the guide");
     const { charts } = await host.drawings("DEA report");
     expect(charts.map((chart) => chart.Title.Text)).toEqual([
       "Frontier of this pair alone",

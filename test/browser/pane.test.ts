@@ -166,6 +166,49 @@ describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin
     }
   });
 
+  test("the tree shows the main six, and another method once its branch is opened", async () => {
+    const pane = paneOf(await openAddin());
+    const names = () => pane.shown.getByText(/^QF\./).allTextContents();
+    const main = ["VAR_COPULA", "SPD", "STABLEFIT", "DSFM_FIT", "SVM_FIT", "DEA"];
+    await pane.see("Main methods");
+    expect(await names()).toEqual(main.map((name) => `QF.${name}`));
+    await pane.shown.getByText("Price options").click();
+    await pane.shown.getByText("QF.BS_PRICE").click();
+    await pane.shown.getByRole("heading", { name: "Black-Scholes price and greeks" }).waitFor();
+  });
+
+  test("what a guide saves to My methods opens as a dialog that gives the same result", async () => {
+    const pane = paneOf(await openAddin());
+    const shownResult = async () => {
+      await pane.shown.getByRole("table").waitFor();
+      return [
+        await pane.shown.getByRole("table").textContent(),
+        await pane.shown
+          .getByText(/^=QF\./)
+          .filter({ visible: true })
+          .textContent(),
+      ];
+    };
+    await pane.open("Data envelopment analysis");
+    await pane.press("Try an example");
+    await pane.choose("costs", "unused");
+    await pane.choose("Returns", "constant");
+    await pane.press("Run");
+    const [scores, formula] = await shownResult();
+    await pane.press("Save to My methods");
+    await pane.field("Name for these settings").fill("Branches");
+    await pane.press("Save");
+    await pane.see("Saved “Branches”");
+    await pane.press("All methods");
+    await pane.open("Branches");
+    expect(await pane.field("Inputs").inputValue()).toMatch(/^'DEA data'!A5:E\d+$/);
+    await pane.press("Run");
+    const [again, saved] = await shownResult();
+    const partsOf = (text) => text.split(/"|; /).sort();
+    expect(formula).toMatch(/input_columns=staff;.*returns=constant/);
+    expect([again, partsOf(saved)]).toEqual([scores, partsOf(formula)]);
+  });
+
   test("it works by keyboard alone", async () => {
     const page = await openAddin();
     const pane = paneOf(page);
@@ -182,7 +225,7 @@ describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin
     await eventually(async () =>
       expect(await pane.shown.getByText(/^QF\./).allTextContents()).toEqual(["QF.BS_PRICE"]),
     );
-    for (const key of ["Tab", "ArrowDown", "Enter"]) await page.keyboard.press(key);
+    for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
     await tabTo("Calculate");
     for (const typed of ["call", "100", "120", "6/12", "5%", "0.249429"]) {
       await page.keyboard.press("Tab");

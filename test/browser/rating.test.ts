@@ -1,4 +1,5 @@
 import { exampleFirms } from "../../src/methods/credit/example-firms";
+import { expectAccessible } from "../support/accessibility";
 import { screenshot } from "../support/browser";
 import { describeInBrowser, eventually } from "../support/browser-suite";
 import { expectSameCells, gridOf, hostOf, paneOf } from "../support/pages";
@@ -119,6 +120,7 @@ describeInBrowser("the rating dialog", ({ openAddin, openPlayground }) => {
     const page = await openAddin({ blank: 0 });
     const host = hostOf(page);
     await wholeDialog(page, host, "Sheet1");
+    await expectAccessible(page, "the guide");
     expect(await host.formula("Sheet1!R1")).toMatch(
       /^=QF.SVM_FIT\(IF\(A1:H501="","",A1:H501\),C1:C501,/,
     );

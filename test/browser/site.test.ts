@@ -85,7 +85,7 @@ import { run } from "../support/run";
     await page.context().close();
   });
 
-  test("the playground opens a model from the command line, and leads to the manifest", async () => {
+  test("the playground opens a model from the command line, and leads to the manifest and the help", async () => {
     const quotes = exampleQuotes();
     writeFileSync(join(root, "quotes.csv"), quotes.map((row) => row.join()).join("\n"));
     qfIn(root, ["run", "DSFM_FIT", "quotes.csv", "--without-data", "--out", "surface.xlsx"]);
@@ -119,6 +119,10 @@ import { run } from "../support/run";
     const urls = readFileSync(await download.path(), "utf8").match(/https:[^"]*/g);
     expect(urls.length).toBeGreaterThan(8);
     const missing = urls.filter((url) => !existsSync(url.replace(address, join(root, "tools/qf"))));
+    const { functions } = JSON.parse(readFileSync(join(root, "tools/qf/functions.json"), "utf8"));
+    await page.goto(functions.find(({ id }) => id === "DSFM_FIT").helpUrl);
+    await page.getByRole("link", { name: "DSFM_VOL" }).first().click();
+    await page.getByRole("heading", { name: "Volatility from a surface model" }).waitFor();
     expect([missing, page.problems]).toEqual([[], []]);
   });
 });

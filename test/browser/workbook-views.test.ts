@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { exampleFirms } from "../../src/methods/credit/example-firms";
 import { examplePrices } from "../../src/methods/example-data";
 import { METHOD_NAMES } from "../../src/methods/registry";
+import { expectAccessible } from "../support/accessibility";
 import { screenshot } from "../support/browser";
 import { describeInBrowser, eventually } from "../support/browser-suite";
 import { hostOf, paneOf } from "../support/pages";
@@ -10,12 +11,13 @@ describeInBrowser("the workbook's views under Microsoft's client, 320 px wide", 
   async function open(options = {}) {
     const page = await openAddin(options, { permissions: ["clipboard-read", "clipboard-write"] });
     const [host, pane] = [hostOf(page), paneOf(page)];
-    /** Sees that nothing is too wide, and takes a picture in each theme. */
+    /** Sees that nothing is too wide or inaccessible, and takes a picture in each theme. */
     const look = async (name) => {
       expect([name, await pane.shown.evaluate((e) => e.scrollWidth - e.clientWidth)]).toEqual([
         name,
         0,
       ]);
+      await expectAccessible(page, name);
       for (const colorScheme of process.env.QF_SCREENSHOTS ? (["dark", "light"] as const) : []) {
         await page.emulateMedia({ colorScheme });
         await screenshot(page, `${name}-${colorScheme}`);

@@ -72,10 +72,15 @@ export function paneOf(page: Page) {
   const shown = page.locator("main:not([hidden])");
   return {
     shown,
-    open: (title) =>
-      shown
-        .getByRole("treeitem", { name: new RegExp(`^${title.replace(/[()]/g, "\\$&")} QF`) })
-        .click(),
+    /** From the tree if it is on show there, and else by searching for it. */
+    async open(title) {
+      const name = new RegExp(`^${title.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")} QF`);
+      const item = shown.getByRole("treeitem", { name }).first();
+      const box = shown.getByRole("searchbox", { name: "Search methods" });
+      await box.waitFor();
+      if (!(await item.isVisible())) await box.fill(title);
+      await item.click();
+    },
     tab: (name) => shown.getByRole("tab", { name }).click(),
     card: (name) => shown.getByRole("article", { name, exact: true }),
     press: (name) => shown.getByRole("button", { name, exact: true }).click(),

@@ -5,18 +5,17 @@ import { rateOptions } from "../../../src/methods/credit/firms-to-rate";
 import type { Method } from "../../../src/methods/method";
 import { loadMethod } from "../../../src/methods/registry";
 import { addressOf } from "../../../src/workbook/address";
-import { trimmed } from "../../../src/workbook/arguments";
 import { SheetBuilder } from "../../../src/workbook/sheet-builder";
 import { readRequest } from "../../form";
 import { useHost } from "../../host";
-import { Notice } from "../../Notice";
 import { OptionField } from "../../OptionField";
 import { runRequest, type Outcome } from "../../outcome";
 import { RangeInput } from "../../RangeInput";
 import { Results } from "../../Results";
-import { Running } from "../../Running";
+import { selectedArea } from "../../selection";
 import { useLayout } from "../../styles";
 import { useWork } from "../../use-work";
+import { WorkStatus } from "../../WorkStatus";
 
 /** Rates the selection, with a model from the workbook or with the one just fitted. */
 export function RateStep({ fitted }: { fitted: Value[][] | undefined }): ReactNode {
@@ -36,7 +35,7 @@ export function RateStep({ fitted }: { fitted: Value[][] | undefined }): ReactNo
   };
   const rate = (): void =>
     run.start(async (watch) => {
-      const selection = await trimmed(workbook, await workbook.selection());
+      const selection = await selectedArea(workbook);
       if (!model.trim() && !fitted) {
         throw wrongInput(
           "model",
@@ -57,9 +56,7 @@ export function RateStep({ fitted }: { fitted: Value[][] | undefined }): ReactNo
       return { method, outcome, model: address };
     });
   const pickModel = (): void =>
-    run.start(
-      async () => void setModel(addressOf(await trimmed(workbook, await workbook.selection()))),
-    );
+    run.start(async () => void setModel(addressOf(await selectedArea(workbook))));
 
   // Asked only once a zero has been refused.
   const asksZeros = zeros !== "" || (run.error ?? run.value?.outcome.warnings)?.includes("zeros=");
@@ -90,10 +87,10 @@ export function RateStep({ fitted }: { fitted: Value[][] | undefined }): ReactNo
       <Button disabledFocusable={run.busy} onClick={rate}>
         Rate these firms
       </Button>
-      {run.busy && <Running progress={run.progress} onCancel={run.reset} />}
-      {run.error && <Notice intent="error">{run.error}</Notice>}
+      <WorkStatus work={run} />
       {run.value && (
         <Results
+          title="Ratings"
           method={run.value.method}
           outcome={run.value.outcome}
           outdated={run.value.model !== model}

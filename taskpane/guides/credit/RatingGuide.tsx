@@ -6,16 +6,13 @@ import { exampleFirms } from "../../../src/methods/credit/example-firms";
 import type { Method } from "../../../src/methods/method";
 import type { Request } from "../../../src/workbook/arguments";
 import type { Entry } from "../../catalogue";
-import { Fold } from "../../Fold";
 import { offeredOptions, optionsText, type Form } from "../../form";
 import { useHost } from "../../host";
-import { Notice } from "../../Notice";
-import { OptionField } from "../../OptionField";
+import { OptionFold } from "../../OptionGrid";
 import { runRequest, type Outcome } from "../../outcome";
 import { Results } from "../../Results";
-import { Running } from "../../Running";
-import { useLayout } from "../../styles";
 import { useWork } from "../../use-work";
+import { WorkStatus } from "../../WorkStatus";
 import { TableStep, type Source } from "../TableStep";
 import { RateStep } from "./RateStep";
 import { RatingViews, withAxes, type Axes } from "./RatingViews";
@@ -48,7 +45,6 @@ function FitResults({
 
 export default function RatingGuide({ entry: { method } }: { entry: Entry }): ReactNode {
   const { workbook, runtime } = useHost();
-  const layout = useLayout();
   const [table, setTable] = useState<{ source: Source; roles: Roles }>();
   const [form, setForm] = useState<Form>({});
   const run = useWork<{ outcome: Outcome; table: typeof table; form: Form }>();
@@ -73,7 +69,6 @@ export default function RatingGuide({ entry: { method } }: { entry: Entry }): Re
   const options = offeredOptions(method, form).filter(
     ([name, { reading, view }]) => !view && (!reading || READING.includes(name)),
   );
-  const changed = options.filter(([name]) => form[name]).length;
   const fitted = run.value?.outcome.plain;
 
   return (
@@ -95,18 +90,11 @@ export default function RatingGuide({ entry: { method } }: { entry: Entry }): Re
               setTable({ ...table, roles });
             }}
           />
-          <Fold title="Options" note={changed ? `${changed} set` : undefined}>
-            <div className={layout.grid}>
-              {options.map(([name, option]) => (
-                <OptionField
-                  key={name}
-                  {...{ name, option }}
-                  value={form[name] ?? ""}
-                  onChange={(value) => setForm({ ...form, [name]: value })}
-                />
-              ))}
-            </div>
-          </Fold>
+          <OptionFold
+            title="Options"
+            {...{ options, form }}
+            onChange={(name, value) => setForm({ ...form, [name]: value })}
+          />
           <Button
             appearance="primary"
             icon={<PlayRegular />}
@@ -117,8 +105,7 @@ export default function RatingGuide({ entry: { method } }: { entry: Entry }): Re
           </Button>
         </>
       )}
-      {run.busy && <Running progress={run.progress} onCancel={run.reset} />}
-      {run.error && <Notice intent="error">{run.error}</Notice>}
+      <WorkStatus work={run} />
       {run.value && (
         <>
           <Divider />

@@ -3,10 +3,10 @@ import { useEffect, useState, type ReactNode } from "react";
 import type { Value } from "../../../src/cells/cell";
 import { writeOptions } from "../../../src/cells/option-text";
 import type { Method } from "../../../src/methods/method";
-import { argumentValues, withOutput } from "../../../src/workbook/arguments";
+import { joinOptions } from "../../form";
 import { useHost } from "../../host";
 import { Notice } from "../../Notice";
-import type { Outcome } from "../../outcome";
+import { plotsOf, tableOf, type Outcome } from "../../outcome";
 import { PlotView } from "../../PlotView";
 import { ResultTable } from "../../ResultTable";
 import { useLayout } from "../../styles";
@@ -30,7 +30,7 @@ export function withAxes(options: string, axes: Axes | undefined): string {
       ["map_x", axes[0]],
       ["map_y", axes[1]],
     ]);
-  return [options, chosen].filter(Boolean).join("; ");
+  return joinOptions(options, chosen);
 }
 
 interface Props {
@@ -50,13 +50,12 @@ export function RatingViews({ method, outcome, axes, onAxes }: Props): ReactNode
   const { start: loadMap, error: mapError } = useWork<void>();
   const { args, options } = outcome.request;
   useEffect(() => {
-    const wanted = withOutput(method, options, VIEWS[view].table);
-    loadTable((watch) => runtime.cells(method.name, argumentValues(args, wanted), watch));
+    loadTable((watch) => tableOf(runtime, method, { args, options }, VIEWS[view].table, watch));
   }, [runtime, method, args, options, view, loadTable]);
   useEffect(() => {
-    const given = argumentValues(args, withAxes(options, axes));
+    const given = { args, options: withAxes(options, axes) };
     loadMap(async (watch) => {
-      const plots = await runtime.plots(method.name, given, watch);
+      const plots = await plotsOf(runtime, method, given, watch);
       if (!watch.signal?.aborted) setMap(plots.at(MAP));
     });
   }, [runtime, method, args, options, axes, loadMap]);

@@ -3,8 +3,9 @@ import type { ReactNode } from "react";
 import { counted } from "../../../src/cells/cell";
 import type { ColumnSurvey, TableSurvey } from "../../../src/cells/survey";
 import { isBookkeeping } from "../../../src/methods/credit/ratio-columns";
+import { columnTitle } from "../../format";
 import { useLayout } from "../../styles";
-import { columnAt, flagCandidates, flagsOf, titleOf, withFlag, type Roles } from "./roles";
+import { columnAt, flagCandidates, flagsOf, withFlag, type Roles } from "./roles";
 
 const useStyles = makeStyles({
   list: {
@@ -70,7 +71,7 @@ function RatioList({ survey, roles, onChange }: Props): ReactNode {
       {offered.map((column) => (
         <div key={column.position} className={styles.item}>
           <Checkbox
-            label={titleOf(column)}
+            label={columnTitle(survey, column)}
             checked={ratios.includes(column.position)}
             onChange={(_, { checked }) =>
               pick(
@@ -95,7 +96,7 @@ export function RoleFields({ survey, roles, onChange }: Props): ReactNode {
   const choices = (columns: ColumnSurvey[]): ReactNode =>
     columns.map((column) => (
       <option key={column.position} value={column.position}>
-        {titleOf(column)}
+        {columnTitle(survey, column)}
       </option>
     ));
   const chooseYear = (year: number | undefined): void =>

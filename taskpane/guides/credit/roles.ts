@@ -1,4 +1,4 @@
-import { flagKey, FLAG_HEADERS, usualDefault } from "../../../src/cells/default-flags";
+import { FLAG_HEADERS, flagKey, usualDefault } from "../../../src/cells/default-flags";
 import { nameKey } from "../../../src/cells/names";
 import type { ColumnSurvey, TableSurvey } from "../../../src/cells/survey";
 import { isBookkeeping } from "../../../src/methods/credit/ratio-columns";
@@ -12,10 +12,6 @@ export interface Roles {
   defaultValue?: string;
   year?: number;
   ratios: number[];
-}
-
-export function titleOf({ name, position }: ColumnSurvey): string {
-  return name || `Column ${position}`;
 }
 
 export function columnAt({ columns }: TableSurvey, position?: number): ColumnSurvey | undefined {
@@ -40,7 +36,7 @@ function usualDefaultOf(column: ColumnSurvey | undefined): string | undefined {
 }
 
 /** The columns that the formula takes for ratios unless it is told otherwise. */
-export function usualRatios({ columns }: TableSurvey, { flag, year }: Partial<Roles>): number[] {
+function usualRatios({ columns }: TableSurvey, { flag, year }: Partial<Roles>): number[] {
   return columns
     .filter((column) => !column.isLabel && !isBookkeeping(column))
     .map(({ position }) => position)

@@ -1,6 +1,7 @@
 import { Caption1, makeStyles, Select } from "@fluentui/react-components";
 import { Fragment, useId, type ReactNode } from "react";
 import type { TableSurvey } from "../../../src/cells/survey";
+import { columnTitle } from "../../format";
 import { useLayout } from "../../styles";
 import { holdsNumbers, withRole, type Role } from "./roles";
 
@@ -35,7 +36,7 @@ export function ColumnRoles({ survey, roles, onChange }: Props): ReactNode {
         {survey.columns.map((column, j) => (
           <Fragment key={column.position}>
             <label htmlFor={`${id}-${j}`}>
-              {column.name || `${survey.across ? "Row" : "Column"} ${column.position}`}
+              {columnTitle(survey, column)}
               {column.missing > 0 && (
                 <Caption1 className={layout.quiet}> ({column.missing} missing)</Caption1>
               )}

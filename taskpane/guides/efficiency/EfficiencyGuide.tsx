@@ -3,13 +3,12 @@ import { PlayRegular } from "@fluentui/react-icons";
 import { useState, type ReactNode } from "react";
 import { exampleTable } from "../../../src/methods/efficiency/example";
 import type { Entry } from "../../catalogue";
-import { offeredOptions, optionsText, type Form } from "../../form";
+import { joinOptions, offeredOptions, optionsText, type Form } from "../../form";
 import { useHost } from "../../host";
-import { Notice } from "../../Notice";
-import { OptionField } from "../../OptionField";
-import { Running } from "../../Running";
+import { OptionGrid } from "../../OptionGrid";
 import { useLayout } from "../../styles";
 import { useWork } from "../../use-work";
+import { WorkStatus } from "../../WorkStatus";
 import { TableStep, type Source } from "../TableStep";
 import { ColumnRoles } from "./ColumnRoles";
 import { Explorer } from "./Explorer";
@@ -42,9 +41,7 @@ export default function EfficiencyGuide({
     otherwise: undefined,
   };
   const ready = roles.includes("input") && roles.includes("output");
-  const options = [roleOptions(columns, roles), optionsText(method, form)]
-    .filter(Boolean)
-    .join("; ");
+  const options = joinOptions(roleOptions(columns, roles), optionsText(method, form));
   const calculate = (table: Source): void =>
     run.start(async (watch) => {
       // The cells may have been mended since they were picked.
@@ -73,19 +70,16 @@ export default function EfficiencyGuide({
             roles={roles}
             onChange={(chosen) => setMarked({ headers: headersOf(source), roles: chosen })}
           />
-          <div className={layout.grid}>
-            {offeredOptions(method, form)
+          <OptionGrid
+            options={offeredOptions(method, form)
               .filter(([name]) => SETTINGS.includes(name))
-              .map(([name, option]) => (
-                <OptionField
-                  key={name}
-                  name={name}
-                  option={name === "orientation" ? { ...option, ...usualSide } : option}
-                  value={form[name] ?? ""}
-                  onChange={(value) => setForm({ ...form, [name]: value })}
-                />
-              ))}
-          </div>
+              .map(([name, option]) => [
+                name,
+                name === "orientation" ? { ...option, ...usualSide } : option,
+              ])}
+            form={form}
+            onChange={(name, value) => setForm({ ...form, [name]: value })}
+          />
           <Button
             appearance="primary"
             icon={<PlayRegular />}
@@ -97,8 +91,7 @@ export default function EfficiencyGuide({
           {!ready && <Caption1>Mark at least one input and one output.</Caption1>}
         </>
       )}
-      {run.busy && <Running progress={run.progress} onCancel={run.reset} />}
-      {run.error && <Notice intent="error">{run.error}</Notice>}
+      <WorkStatus work={run} />
       {run.value && (
         <>
           <Divider />

@@ -3,9 +3,9 @@ import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { textOf } from "../../../src/cells/cell";
 import type { Method } from "../../../src/methods/method";
 import type { Plot, Trace } from "../../../src/methods/plot";
-import { argumentValues } from "../../../src/workbook/arguments";
 import { useHost } from "../../host";
 import { Notice } from "../../Notice";
+import { plotsOf } from "../../outcome";
 import { PlotView } from "../../PlotView";
 import { Results } from "../../Results";
 import { useLayout } from "../../styles";
@@ -62,8 +62,7 @@ export function Explorer({ method, findings, outdated }: Props): ReactNode {
   useEffect(
     () =>
       start(async (watch) => {
-        const args = argumentValues(request.args, request.options);
-        const [plot] = await runtime.plots(method.name, args, watch);
+        const [plot] = await plotsOf(runtime, method, request, watch);
         if (!watch.signal?.aborted) setFrontier(plot);
       }),
     [runtime, method, request, start],

@@ -2,6 +2,7 @@ import { Body1Strong, Caption1, Link, makeStyles, tokens } from "@fluentui/react
 import { useEffect, useRef, type ReactNode } from "react";
 import { isError, textOf } from "../../../src/cells/cell";
 import { formatValue } from "../../format";
+import { reveal } from "../../scroll";
 import type { Findings } from "./findings";
 import { scoreText } from "./Ranking";
 
@@ -43,7 +44,7 @@ interface Props {
 export function UnitCard({ findings, row, onChoose }: Props): ReactNode {
   const styles = useStyles();
   const card = useRef<HTMLElement>(null);
-  useEffect(() => void card.current?.scrollIntoView({ block: "nearest" }), [row]);
+  useEffect(() => reveal(card.current), [row]);
   const { names, scores, data, targets } = findings;
   const [name, score] = scores[row];
   const peers = findings.peers.filter(([, peer, , unit]) => unit === row + 1 && !isError(peer));

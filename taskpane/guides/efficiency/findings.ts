@@ -2,8 +2,8 @@ import type { Value } from "../../../src/cells/cell";
 import type { Method } from "../../../src/methods/method";
 import type { Runtime } from "../../../src/runtime/runtime";
 import type { Watch } from "../../../src/runtime/task";
-import { argumentValues, withOutput, type Request } from "../../../src/workbook/arguments";
-import { runRequest, type Outcome } from "../../outcome";
+import { type Request } from "../../../src/workbook/arguments";
+import { runRequest, tableOf, type Outcome } from "../../outcome";
 
 /** A run with the tables that the guide explores, each without its header. */
 export interface Findings {
@@ -28,11 +28,7 @@ export async function gatherFindings(
   const outcome = await runRequest(runtime, method, request, watch);
   const [ranking, data, targets, peers] = await Promise.all(
     ["ranking", "data", "targets", "peers"].map((output) =>
-      runtime.cells(
-        method.name,
-        argumentValues(request.args, withOutput(method, request.options, output)),
-        watch,
-      ),
+      tableOf(runtime, method, request, output, watch),
     ),
   );
   return {

@@ -4,7 +4,7 @@ import { useState, type ReactNode } from "react";
 import type { Method } from "../../../src/methods/method";
 import { Fold } from "../../Fold";
 import { offeredOptions, type Form } from "../../form";
-import { OptionField } from "../../OptionField";
+import { OptionGrid } from "../../OptionGrid";
 import { useLayout } from "../../styles";
 import { candidateOf, modelPart, type Candidate } from "./candidates";
 
@@ -46,18 +46,12 @@ export function CandidateList({ method, offered, onChange }: Props): ReactNode {
       </div>
       <Fold title="Another method">
         <div className={layout.stack}>
-          <div className={layout.grid}>
-            {offeredOptions(modelPart(method), form).map(([name, option]) => (
-              <OptionField
-                key={name}
-                name={name}
-                option={option}
-                value={form[name] ?? ""}
-                // One model's choices may not be another's.
-                onChange={(value) => setForm({ ...(name !== "model" && form), [name]: value })}
-              />
-            ))}
-          </div>
+          <OptionGrid
+            options={offeredOptions(modelPart(method), form)}
+            form={form}
+            // One model's choices may not be another's.
+            onChange={(name, value) => setForm({ ...(name !== "model" && form), [name]: value })}
+          />
           <Button icon={<AddRegular />} onClick={() => tick(candidateOf(method, form), true)}>
             Add to the list
           </Button>

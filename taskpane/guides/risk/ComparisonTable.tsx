@@ -23,7 +23,7 @@ const useStyles = makeStyles({
 
 const ZONE_COLOURS: Record<string, string> = {
   green: tokens.colorPaletteGreenForeground1,
-  yellow: tokens.colorPaletteMarigoldForeground1,
+  yellow: tokens.colorPaletteYellowForeground1,
   red: tokens.colorPaletteRedForeground1,
 };
 

@@ -1,4 +1,4 @@
-import { Body1, Button, Caption1, Divider, Subtitle2 } from "@fluentui/react-components";
+import { Body1, Button, Caption1, Divider } from "@fluentui/react-components";
 import { DocumentDataRegular } from "@fluentui/react-icons";
 import { useMemo, useState, type ReactNode } from "react";
 import { counted } from "../../../src/cells/cell";
@@ -7,15 +7,12 @@ import { useHost } from "../../host";
 import { Notice } from "../../Notice";
 import { PlotView } from "../../PlotView";
 import { Results } from "../../Results";
+import { ResultSection } from "../../ResultSection";
 import { useLayout } from "../../styles";
 import { useWork } from "../../use-work";
 import { comparisonPlots, conclusion, type Comparison, type Tested } from "./comparison";
 import { addComparisonSheet } from "./comparison-sheet";
 import { ComparisonTable } from "./ComparisonTable";
-
-function scrollTo(element: HTMLElement | null): void {
-  element?.scrollIntoView({ block: "start" });
-}
 
 /** A warning that all methods share is given once, without their names. */
 function warningsOf(tested: Tested[]): string[] {
@@ -45,15 +42,7 @@ export function ComparisonView({ method, comparison, outdated }: Props): ReactNo
   const promised = Number((100 * (1 - Number(tests.level))).toPrecision(6));
   return (
     <>
-      <section className={layout.stack} aria-label="Comparison" ref={scrollTo}>
-        <Subtitle2 as="h2" className={layout.heading}>
-          Comparison
-        </Subtitle2>
-        {outdated && (
-          <Notice intent="info">
-            The settings have changed since these results. Run again to update them.
-          </Notice>
-        )}
+      <ResultSection title="Comparison" outdated={outdated}>
         <Body1>{conclusion(tested)}</Body1>
         <div>
           <ComparisonTable tested={tested} onChoose={setChosen} />
@@ -85,7 +74,7 @@ export function ComparisonView({ method, comparison, outdated }: Props): ReactNo
         </Button>
         {sheet.error && <Notice intent="error">{sheet.error}</Notice>}
         {sheet.value && <Notice intent="success">Wrote the sheet “{sheet.value}”.</Notice>}
-      </section>
+      </ResultSection>
       {chosen && (
         <>
           <Divider />

@@ -2,12 +2,11 @@ import project from "../../../package.json";
 import type { Range } from "../../../src/cells/cell";
 import type { Method } from "../../../src/methods/method";
 import { addressOf, cellAt } from "../../../src/workbook/address";
-import { PLOT_COLUMN, preparePlots, type Painter } from "../../../src/workbook/report-charts";
+import { PLOT_COLUMN, preparePlots } from "../../../src/workbook/report-charts";
 import { SheetBuilder } from "../../../src/workbook/sheet-builder";
 import type { Workbook } from "../../../src/workbook/workbook";
+import { paint } from "../../plots/paint";
 import { comparisonPlots, conclusion, type Comparison } from "./comparison";
-
-const paint: Painter = async (...args) => (await import("../../plots/draw")).paintPlot(...args);
 
 /** Adds a sheet of values with a column for each method, and returns its name. */
 export async function addComparisonSheet(

@@ -5,8 +5,9 @@ import { asFailure, Failure } from "../../../src/numerics/failure";
 import { mean } from "../../../src/numerics/statistics";
 import type { Runtime } from "../../../src/runtime/runtime";
 import type { Watch } from "../../../src/runtime/task";
-import { argumentValues, withOutput, type Request } from "../../../src/workbook/arguments";
-import { runRequest, type Outcome } from "../../outcome";
+import { type Request } from "../../../src/workbook/arguments";
+import { joinOptions } from "../../form";
+import { runRequest, tableOf, type Outcome } from "../../outcome";
 import type { Candidate } from "./candidates";
 
 export interface Tested {
@@ -36,11 +37,10 @@ export async function compare(
       watch.onProgress?.({ fraction: mean(done), stage: "Backtesting" });
     };
     const own: Watch = { signal: watch.signal, onProgress: ({ fraction }) => report(fraction) };
-    const options = [candidate.options, common.options].filter(Boolean).join("; ");
+    const request = { ...common, options: joinOptions(candidate.options, common.options) };
     try {
-      const outcome = await runRequest(runtime, method, { args: common.args, options }, own);
-      const args = argumentValues(common.args, withOutput(method, options, "tests"));
-      const [header, first] = await runtime.cells(method.name, args, own);
+      const outcome = await runRequest(runtime, method, request, own);
+      const [header, first] = await tableOf(runtime, method, request, "tests", own);
       const tests = Object.fromEntries(header.map((name, j) => [name as string, first[j]]));
       return { label: candidate.label, outcome, tests };
     } finally {

@@ -3,10 +3,10 @@ import { useEffect, type ReactNode } from "react";
 import { isoDate } from "../../../src/cells/date-text";
 import type { Method } from "../../../src/methods/method";
 import type { Plot } from "../../../src/methods/plot";
-import { argumentValues } from "../../../src/workbook/arguments";
+import { joinOptions } from "../../form";
 import { useHost } from "../../host";
 import { Notice } from "../../Notice";
-import type { Outcome } from "../../outcome";
+import { plotsOf, type Outcome } from "../../outcome";
 import { PlotView } from "../../PlotView";
 import { useLatest } from "./use-latest";
 
@@ -29,10 +29,10 @@ export function DaySlider({ method, outcome, dates, day, onChange }: Props): Rea
   useEffect(() => {
     if (!behind) return;
     const { args, options } = outcome.request;
-    const dated = [options, `plot_date=${dates[day]}`].filter(Boolean).join("; ");
+    const dated = { args, options: joinOptions(options, `plot_date=${dates[day]}`) };
     start(async (watch) => ({
       day,
-      plots: await runtime.plots(method.name, argumentValues(args, dated), watch),
+      plots: await plotsOf(runtime, method, dated, watch),
     }));
   }, [behind, runtime, method, outcome, dates, day, start]);
 

@@ -1,9 +1,10 @@
 import { Field, Select } from "@fluentui/react-components";
 import type { ReactNode } from "react";
 import { QUOTE_ROLES, type QuoteRole } from "../../../src/cells/quote-columns";
-import type { ColumnSurvey, TableSurvey } from "../../../src/cells/survey";
+import type { TableSurvey } from "../../../src/cells/survey";
 import { Fold } from "../../Fold";
-import { labelOf, type Form } from "../../form";
+import type { Form } from "../../form";
+import { columnTitle, labelOf, underField } from "../../format";
 import { Notice } from "../../Notice";
 import { useLayout } from "../../styles";
 
@@ -30,8 +31,6 @@ const LABELS: Partial<Record<QuoteRole, string>> = {
 
 export function QuoteColumns({ survey, found, error, form, onChange }: Props): ReactNode {
   const layout = useLayout();
-  const nameOf = ({ name, position }: ColumnSurvey): string =>
-    name || `${survey.across ? "row" : "column"} ${position}`;
   // The message is worded for a formula, and names the option that is missing.
   const [, problem = error, missing] = /^(.*) Call one "(\w+)", or add/.exec(error ?? "") ?? [];
   const inUse = (role: QuoteRole): boolean =>
@@ -43,7 +42,8 @@ export function QuoteColumns({ survey, found, error, form, onChange }: Props): R
       {roles.map((role) => {
         const option = `${role}_column`;
         const column = survey.columns.find(({ position }) => position === found?.[role]);
-        const usual = form[option] || !found ? "automatic" : column ? nameOf(column) : "not used";
+        const usual =
+          form[option] || !found ? "automatic" : column ? columnTitle(survey, column) : "not used";
         return (
           <Field key={role} label={LABELS[role] ?? labelOf(role)}>
             <Select
@@ -54,7 +54,7 @@ export function QuoteColumns({ survey, found, error, form, onChange }: Props): R
               <option value="">{role === missing ? "choose…" : usual}</option>
               {survey.columns.map((candidate) => (
                 <option key={candidate.position} value={candidate.key}>
-                  {nameOf(candidate)}
+                  {columnTitle(survey, candidate)}
                 </option>
               ))}
               <option value="none">none</option>
@@ -66,11 +66,7 @@ export function QuoteColumns({ survey, found, error, form, onChange }: Props): R
   );
   return (
     <>
-      {problem && (
-        <Notice intent="warning">
-          {problem.replace(/^quotes: (.)/, (_, first: string) => first.toUpperCase())}
-        </Notice>
-      )}
+      {problem && <Notice intent="warning">{underField("quotes", problem)}</Notice>}
       {fields(QUOTE_ROLES.filter(inUse))}
       <Fold title="Other columns">{fields(QUOTE_ROLES.filter((role) => !inUse(role)))}</Fold>
     </>

@@ -1,18 +1,16 @@
 import { Body1, Button, Divider, Subtitle2 } from "@fluentui/react-components";
 import { PlayRegular } from "@fluentui/react-icons";
-import { useState, type ReactNode } from "react";
+import { useState, type ComponentProps, type ReactNode } from "react";
 import { exampleQuotes } from "../../../src/methods/surfaces/example-quotes";
 import type { Entry } from "../../catalogue";
-import { Fold } from "../../Fold";
 import { offeredOptions, optionsText, type Form } from "../../form";
 import { useHost } from "../../host";
-import { Notice } from "../../Notice";
-import { OptionField } from "../../OptionField";
+import { OptionFold, OptionGrid } from "../../OptionGrid";
 import { runRequest, type Outcome } from "../../outcome";
 import { Results } from "../../Results";
-import { Running } from "../../Running";
 import { useLayout } from "../../styles";
 import { useWork } from "../../use-work";
+import { WorkStatus } from "../../WorkStatus";
 import { TableStep, type Source } from "../TableStep";
 import { QuoteColumns } from "./QuoteColumns";
 import { QuoteCounts } from "./QuoteCounts";
@@ -30,7 +28,7 @@ function only(form: Form, keep: (name: string) => boolean): Form {
   return Object.fromEntries(Object.entries(form).filter(([name]) => keep(name)));
 }
 
-export function SurfaceGuide({ entry: { method } }: { entry: Entry }): ReactNode {
+export default function SurfaceGuide({ entry: { method } }: { entry: Entry }): ReactNode {
   const { runtime } = useHost();
   const layout = useLayout();
   const [source, setSource] = useState<Source>();
@@ -60,29 +58,13 @@ export function SurfaceGuide({ entry: { method } }: { entry: Entry }): ReactNode
   };
 
   const offered = ["factors", ...offeredOptions(method, form).map(([name]) => name)];
-  const fields = (names: string[]): ReactNode => (
-    <div className={layout.grid}>
-      {names
-        .filter((name) => offered.includes(name))
-        .map((name) => (
-          <OptionField
-            key={name}
-            name={name}
-            option={method.options[name]}
-            value={form[name] ?? ""}
-            onChange={(value) => change(name, value)}
-          />
-        ))}
-    </div>
-  );
-  const fold = (title: string, names: string[]): ReactNode => {
-    const changed = names.filter((name) => form[name] && offered.includes(name)).length;
-    return (
-      <Fold title={title} note={changed ? `${changed} set` : undefined}>
-        {fields(names)}
-      </Fold>
-    );
-  };
+  const fields = (names: string[]): ComponentProps<typeof OptionGrid> => ({
+    options: names
+      .filter((name) => offered.includes(name))
+      .map((name) => [name, method.options[name]]),
+    form,
+    onChange: change,
+  });
   const step = (title: string): ReactNode => (
     <Subtitle2 as="h2" className={layout.heading}>
       {title}
@@ -112,17 +94,17 @@ export function SurfaceGuide({ entry: { method } }: { entry: Entry }): ReactNode
             form={form}
             onChange={change}
           />
-          {fold("Rate, units and formats", READING)}
+          <OptionFold title="Rate, units and formats" {...fields(READING)} />
           {step("3. See what is used")}
           {error ? (
             <Body1 className={layout.quiet}>The quotes cannot be read yet; see above.</Body1>
           ) : (
             <QuoteCounts preview={preview} busy={busy} />
           )}
-          {fold("Filters", FILTERS)}
+          <OptionFold title="Filters" {...fields(FILTERS)} />
           {step("4. Fit")}
-          {fields(["factors", "method"])}
-          {fold("Smoothing", SMOOTHING)}
+          <OptionGrid {...fields(["factors", "method"])} />
+          <OptionFold title="Smoothing" {...fields(SMOOTHING)} />
           <Button
             appearance="primary"
             icon={<PlayRegular />}
@@ -133,8 +115,7 @@ export function SurfaceGuide({ entry: { method } }: { entry: Entry }): ReactNode
           </Button>
         </>
       )}
-      {run.busy && <Running progress={run.progress} onCancel={run.reset} />}
-      {run.error && <Notice intent="error">{run.error}</Notice>}
+      <WorkStatus work={run} />
       {run.value && (
         <>
           <Divider />

@@ -1,11 +1,9 @@
 import { useEffect } from "react";
 import type { Method, Preview } from "../../../src/methods/method";
 import { useHost } from "../../host";
+import { afterPause } from "../../pause";
 import type { Source } from "../TableStep";
 import { useLatest } from "./use-latest";
-
-/** Milliseconds without typing before the quotes are read again. */
-const PAUSE = 250;
 
 /** How the quotes are read under the given options. The last preview stays while the next is made. */
 export function usePreview(
@@ -17,15 +15,12 @@ export function usePreview(
   const { start, value, error, busy } = useLatest<{ source: Source; preview?: Preview }>();
   useEffect(() => {
     if (!source) return undefined;
-    const timer = setTimeout(
-      () =>
-        start(async (watch) => ({
-          source,
-          preview: await runtime.preview(method.name, "quotes", source.value, options, watch),
-        })),
-      PAUSE,
+    return afterPause(() =>
+      start(async (watch) => ({
+        source,
+        preview: await runtime.preview(method.name, "quotes", source.value, options, watch),
+      })),
     );
-    return () => clearTimeout(timer);
   }, [runtime, method, source, options, start]);
   return { preview: value?.source === source ? value?.preview : undefined, error, busy };
 }
