@@ -1,5 +1,6 @@
 import { str as crc32 } from "crc-32";
 import { InputError } from "../numerics/failure";
+import { base64 } from "./base64";
 import { counted, isError, isVoid, shown, wrongInput, type Range } from "./cell";
 
 // A model as one column of text. The first cell is for people; the others are numbered pieces of
@@ -67,7 +68,7 @@ export function modelCells({ kind, version, content }: StoredModel, size: string
       `The model (${size}) takes ${(bytes.length / 1e6).toFixed(1)} MB, but ${MOST_BYTES / 1e6} MB fit into cells. Fit a smaller one.`,
     );
   }
-  const body = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  const body = base64(bytes);
   const pieces = Array.from(
     { length: Math.ceil(body.length / PIECE) },
     (_, i) => `qf${i + 1}:${body.slice(i * PIECE, (i + 1) * PIECE)}`,

@@ -64,8 +64,7 @@ export function readQuoteTable(
   const columns = findQuoteColumns(table, settings);
   const dateColumn = columns.date as Column;
   blankRowsWithout(table, dateColumn);
-  const date = datesOf(table, dateColumn);
-  for (let row = 0; row < date.length; row++) date[row] = Math.floor(date[row]);
+  const date = wholeDays(datesOf(table, dateColumn));
   const maturity = maturitiesOf(table, columns, date);
   const { rates, dividends } = carryOf(table, columns, settings);
   const underlying = columns.forward ?? columns.spot;
@@ -79,11 +78,7 @@ export function readQuoteTable(
 
   const used = Object.entries(columns);
   const roles = Object.fromEntries(used.map(([role, { position }]) => [role, position]));
-  const blank = new Uint8Array(table.rowCount);
-  for (let row = 0; row < blank.length; row++) {
-    if (Number.isNaN(date[row])) blank[row] = Number(isBlankRow(used, row));
-  }
-  const terms = { roles, blank, date, moneyness, maturity };
+  const terms = { roles, blank: blankRows(used, date), date, moneyness, maturity };
   if (columns.iv) return { ...terms, quotes: volatilitiesOf(table, columns.iv, settings.units) };
   if (settings.units)
     throw wrongInput(
@@ -97,8 +92,18 @@ export function readQuoteTable(
   return { ...terms, quotes, types };
 }
 
-function isBlankRow(used: [string, Column][], row: number): boolean {
-  return used.every(([, { cells }]) => isVoid(cells[row]));
+function wholeDays(dates: Float64Array): Float64Array {
+  for (let row = 0; row < dates.length; row++) dates[row] = Math.floor(dates[row]);
+  return dates;
+}
+
+function blankRows(used: [string, Column][], dates: Float64Array): Uint8Array {
+  const isBlank = (row: number): boolean => used.every(([, { cells }]) => isVoid(cells[row]));
+  const blank = new Uint8Array(dates.length);
+  for (let row = 0; row < blank.length; row++) {
+    if (Number.isNaN(dates[row])) blank[row] = Number(isBlank(row));
+  }
+  return blank;
 }
 
 /** The median of about a thousand of the positive values, which is enough to see their units. */

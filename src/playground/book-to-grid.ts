@@ -6,6 +6,7 @@ import {
   type IWorkbookData,
   type IWorksheetData,
 } from "@univerjs/presets";
+import { base64 } from "../cells/base64";
 import { counted, listed } from "../cells/cell";
 import {
   eachCell,
@@ -129,10 +130,9 @@ export async function addPictures(grid: Grid, { sheets }: Book): Promise<void> {
     const sheet = bookIn(grid).getSheetByName(name);
     for (const { row, column, left, top, width, height, type, bytes } of pictures) {
       if (!sheet) return;
-      const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
       const image = sheet
         .newOverGridImage()
-        .setSource(`data:image/${type};base64,${base64}`, ImageSourceType.BASE64)
+        .setSource(`data:image/${type};base64,${base64(bytes)}`, ImageSourceType.BASE64)
         .setRow(Math.min(row, sheet.getMaxRows() - 1))
         .setColumn(Math.min(column, sheet.getMaxColumns() - 1))
         .setRowOffset(top)

@@ -52,6 +52,27 @@ class Others {
   }
 }
 
+/**
+ * Copies rows for as long as they hold numbers alone, and says where it stopped. Code that has seen
+ * a row of text is four times as slow, so this loop is kept apart.
+ */
+function copyNumbers(
+  { rows, width }: Selection,
+  start: number,
+  end: number,
+  numbers: Float64Array,
+): number {
+  for (let i = start, at = start * width; i < end; i++) {
+    const row = rowOf(rows[i]);
+    for (let j = 0; j < width; j++) {
+      const given = row.at(j);
+      if (typeof given !== "number" || !Number.isFinite(given)) return i;
+      numbers[at++] = given;
+    }
+  }
+  return end;
+}
+
 /** `toCell` sees all but the finite numbers, and need not be given where the rows hold cells. */
 export function* packRange(
   { rows, width }: Selection,
@@ -67,8 +88,11 @@ export function* packRange(
   const places = new Int32Array(numbers.length);
   const others = new Others();
   let count = 0;
+  let onlyNumbers = false;
   yield* overRows(rows.length, width, (start, end) => {
-    for (let i = start, at = start * width; i < end; i++) {
+    const rest = onlyNumbers ? copyNumbers({ rows, width }, start, end, numbers) : start;
+    const before = count;
+    for (let i = rest, at = rest * width; i < end; i++) {
       const row = rowOf(rows[i]);
       for (let j = 0; j < width; j++, at++) {
         // Unlike an index, `at` does not make V8 box the numbers of rows that follow a row of text.
@@ -82,6 +106,7 @@ export function* packRange(
         if (typeof cell !== "number") places[count++] = others.placeOf(cell);
       }
     }
+    onlyNumbers = count === before;
   });
   return { width, numbers, places: places.slice(0, count), others: others.close() };
 }

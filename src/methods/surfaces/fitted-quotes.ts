@@ -27,7 +27,7 @@ export function fittedQuotes(
 ): FittedQuotes {
   const { fates, tally, date, moneyness, maturity, volatility } = quotes;
   const others = new Float64Array(4 * (fates.length - tally.used));
-  for (let row = 0, at = 0; row < fates.length; row++) {
+  for (let row = 0, at = 0; at < others.length; row++) {
     if (fates[row] === 0) continue;
     others.set(
       [date[row], moneyness[row], maturity[row], volatility[row] > 0 ? volatility[row] : NaN],

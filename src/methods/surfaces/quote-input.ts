@@ -3,9 +3,11 @@ import { maturitySlip, VOLATILITY } from "../../cells/market-options";
 import { numberOption, type Settings } from "../../cells/option";
 import { quoteOptions, readQuoteTable } from "../../cells/quotes";
 import {
+  countFates,
   FATES,
   fatesOf,
   impliedVolatilities,
+  usedRows,
   type Fate,
   type Filters,
 } from "../../models/surfaces/filters";
@@ -99,8 +101,7 @@ export interface Sifted extends Quotes {
 
 export function sift(quotes: Quotes, filters: Filters): Sifted {
   const fates = fatesOf(quotes, quotes.blank, filters);
-  const counts = FATES.map(() => 0);
-  for (let row = 0; row < fates.length; row++) counts[fates[row]]++;
+  const counts = countFates(fates);
   return {
     ...quotes,
     fates,
@@ -141,9 +142,7 @@ export function usedPanel(quotes: Sifted): { panel: Panel; rows: Int32Array } {
       "quotes",
       `none can be used: ${droppedInWords(tally) || "all rows are blank"}. Check the columns and their units.`,
     );
-  const kept = new Int32Array(tally.used);
-  for (let row = 0, count = 0; row < fates.length; row++) if (fates[row] === 0) kept[count++] = row;
-  return panelOf(quotes, kept);
+  return panelOf(quotes, usedRows(fates, tally.used));
 }
 
 export const tallyValues: Record<string, ValueOutput<{ tally: Tally }>> = {

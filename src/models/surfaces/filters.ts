@@ -24,22 +24,38 @@ const SLACK = 1e-12;
 /** The number in `FATES` of each row's fate. */
 export function fatesOf(quotes: QuoteColumns, blank: Uint8Array, filters: Filters): Uint8Array {
   const { date, moneyness, maturity, volatility } = quotes;
-  const outside = (x: number, limits: [number, number], slack: number): boolean =>
-    x < limits[0] - slack || x > limits[1] + slack;
-  const fateOf = (row: number): Fate => {
-    if (blank[row]) return "blank";
-    if (Number.isNaN(date[row] + moneyness[row] + maturity[row])) return "incomplete";
-    if (!(volatility[row] > 0)) return "no_volatility";
-    if (outside(maturity[row], filters.maturity, MATURITY_SLACK)) return "maturity";
-    if (outside(moneyness[row], filters.moneyness, SLACK)) return "moneyness";
-    return outside(volatility[row], filters.volatility, SLACK) ? "volatility" : "used";
-  };
+  const [shortest, longest] = widened(filters.maturity, MATURITY_SLACK);
+  const [lowest, highest] = widened(filters.moneyness, SLACK);
+  const [calmest, wildest] = widened(filters.volatility, SLACK);
   const fates = new Uint8Array(blank.length);
   for (let row = 0; row < fates.length; row++) {
-    const fate = fateOf(row);
-    if (fate !== "used") fates[row] = FATES.indexOf(fate);
+    let fate: Fate;
+    if (blank[row]) fate = "blank";
+    else if (Number.isNaN(date[row] + moneyness[row] + maturity[row])) fate = "incomplete";
+    else if (!(volatility[row] > 0)) fate = "no_volatility";
+    else if (maturity[row] < shortest || maturity[row] > longest) fate = "maturity";
+    else if (moneyness[row] < lowest || moneyness[row] > highest) fate = "moneyness";
+    else if (volatility[row] < calmest || volatility[row] > wildest) fate = "volatility";
+    else continue;
+    fates[row] = FATES.indexOf(fate);
   }
   return fates;
+}
+
+function widened([lowest, highest]: [number, number], slack: number): [number, number] {
+  return [lowest - slack, highest + slack];
+}
+
+export function countFates(fates: Uint8Array): Int32Array {
+  const counts = new Int32Array(FATES.length);
+  for (let row = 0; row < fates.length; row++) counts[fates[row]]++;
+  return counts;
+}
+
+export function usedRows(fates: Uint8Array, count: number): Int32Array {
+  const rows = new Int32Array(count);
+  for (let row = 0, at = 0; row < fates.length; row++) if (fates[row] === 0) rows[at++] = row;
+  return rows;
 }
 
 /** From prices in units of the discounted forward. NaN where no volatility gives the price. */

@@ -21,32 +21,56 @@ export function panelOf(
   quotes: QuoteColumns,
   kept: Int32Array,
 ): { panel: Panel; rows: Int32Array } {
-  const { date, moneyness, maturity, volatility } = quotes;
-  const before = (a: number, b: number): number =>
+  const before = orderOf(quotes);
+  const ordered = isOrdered(kept, before);
+  // A plain array is sorted by merging runs, which suits quotes that come by day.
+  const rows = ordered ? kept : Int32Array.from(Array.from(kept).sort(before));
+  const own = (values: Float64Array): Float64Array =>
+    ordered && rows.length === values.length ? values : picked(values, rows);
+  const starts = firstOfEachDay(own(quotes.date));
+  const panel = {
+    dates: Float64Array.from(starts, (start) => quotes.date[rows[start]]),
+    starts: Int32Array.from([...starts, rows.length]),
+    moneyness: own(quotes.moneyness),
+    maturity: own(quotes.maturity),
+    logVolatility: logarithms(own(quotes.volatility)),
+  };
+  return { panel, rows };
+}
+
+// Each loop over all quotes is a function of its own, or V8 would compile it anew in every call.
+
+type Order = (a: number, b: number) => number;
+
+function orderOf({ date, moneyness, maturity, volatility }: QuoteColumns): Order {
+  return (a, b) =>
     date[a] - date[b] ||
     maturity[a] - maturity[b] ||
     moneyness[a] - moneyness[b] ||
     volatility[a] - volatility[b];
-  let inOrder = 1;
-  while (inOrder < kept.length && before(kept[inOrder - 1], kept[inOrder]) <= 0) inOrder++;
-  const ordered = inOrder >= kept.length;
-  // A plain array is sorted by merging runs, which suits quotes that come by day.
-  const rows = ordered ? kept : Int32Array.from(Array.from(kept).sort(before));
-  const picked = (values: Float64Array): Float64Array => {
-    if (ordered && rows.length === values.length) return values;
-    const own = new Float64Array(rows.length);
-    for (let i = 0; i < rows.length; i++) own[i] = values[rows[i]];
-    return own;
-  };
+}
+
+function isOrdered(rows: Int32Array, before: Order): boolean {
+  for (let i = 1; i < rows.length; i++) if (before(rows[i - 1], rows[i]) > 0) return false;
+  return true;
+}
+
+function picked(values: Float64Array, rows: ArrayLike<number>): Float64Array {
+  const own = new Float64Array(rows.length);
+  for (let i = 0; i < own.length; i++) own[i] = values[rows[i]];
+  return own;
+}
+
+function firstOfEachDay(dates: Float64Array): number[] {
   const starts: number[] = [];
-  const logVolatility = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    if (i === 0 || date[rows[i]] !== date[rows[i - 1]]) starts.push(i);
-    logVolatility[i] = Math.log(volatility[rows[i]]);
-  }
-  const columns = { moneyness: picked(moneyness), maturity: picked(maturity), logVolatility };
-  const dates = Float64Array.from(starts, (start) => date[rows[start]]);
-  return { panel: { dates, starts: Int32Array.from([...starts, rows.length]), ...columns }, rows };
+  for (let i = 0; i < dates.length; i++) if (i === 0 || dates[i] !== dates[i - 1]) starts.push(i);
+  return starts;
+}
+
+function logarithms(values: Float64Array): Float64Array {
+  const logs = new Float64Array(values.length);
+  for (let i = 0; i < logs.length; i++) logs[i] = Math.log(values[i]);
+  return logs;
 }
 
 /** The days from `first` up to `end`. */
@@ -112,12 +136,11 @@ export function quotesWhere(panel: Panel, keep: (quote: number) => boolean): Pan
     dates.push(date);
     starts.push(kept.length);
   });
-  const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (q) => values[q]);
   return {
     dates: Float64Array.from(dates),
     starts: Int32Array.from(starts),
-    moneyness: pick(panel.moneyness),
-    maturity: pick(panel.maturity),
-    logVolatility: pick(panel.logVolatility),
+    moneyness: picked(panel.moneyness, kept),
+    maturity: picked(panel.maturity, kept),
+    logVolatility: picked(panel.logVolatility, kept),
   };
 }

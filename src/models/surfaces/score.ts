@@ -15,6 +15,18 @@ const CELLS = 10;
 /** The least density, as a share of the mean one, so that a stray quote does not rule the AIC. */
 const FLOOR = 0.2;
 
+function meanSquareAbout(values: Float64Array, centre: number): number {
+  let squares = 0;
+  for (let q = 0; q < values.length; q++) squares += (values[q] - centre) * (values[q] - centre);
+  return squares / values.length;
+}
+
+function countsOf(cells: Uint16Array): Float64Array {
+  const counts = new Int32Array(CELLS * CELLS);
+  for (let q = 0; q < cells.length; q++) counts[cells[q]]++;
+  return Float64Array.from(counts);
+}
+
 /** Judges fits by their errors at the quotes. */
 export class Scorer {
   readonly totalVariance: number;
@@ -28,15 +40,10 @@ export class Scorer {
     private readonly panel: Panel,
     grid: Grid,
   ) {
-    const { logVolatility } = panel;
-    const centre = mean(logVolatility);
-    let squares = 0;
-    for (let q = 0; q < logVolatility.length; q++) squares += (logVolatility[q] - centre) ** 2;
-    this.totalVariance = squares / logVolatility.length;
+    this.totalVariance = meanSquareAbout(panel.logVolatility, mean(panel.logVolatility));
     // A histogram, so that the weights are the same for every bandwidth.
     this.cells = cellsOf(grid, panel, CELLS);
-    const counts = new Float64Array(CELLS * CELLS);
-    for (let q = 0; q < this.cells.length; q++) counts[this.cells[q]]++;
+    const counts = countsOf(this.cells);
     const least = (FLOOR * this.cells.length) / counts.filter(Boolean).length;
     const inverse = counts.map((count) => 1 / Math.max(count, least));
     const total = counts.reduce((all, count, cell) => all + count * inverse[cell], 0);
