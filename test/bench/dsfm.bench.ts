@@ -9,7 +9,7 @@ const FIXED = "bandwidth=0.03 0.04; starts=1";
 const call = (rows, options) => (run) => [rows, null, `${options}; max_maturity=${10 + run}`];
 
 /** The estimator without the cells and the worker, which is what the peer's time covers. */
-function fromArrays(rows): number {
+function fromArrays(rows, own = {}): number {
   const [date, moneyness, maturity, volatility] = [0, 1, 2, 3].map((j) =>
     Float64Array.from(rows.slice(1), (row) => row[j]),
   );
@@ -19,7 +19,7 @@ function fromArrays(rows): number {
   const { panelOf } = bundled("models/surfaces/panel.ts");
   return timedHere(() => {
     const { panel } = panelOf({ date, moneyness, maturity, volatility }, all);
-    fitDsfm(panel, { ...settings, method: "kernel" }, unwatched);
+    fitDsfm(panel, { ...settings, method: "kernel", ...own }, unwatched);
   }, RUNS);
 }
 
@@ -33,7 +33,8 @@ export async function* bench(): AsyncIterable<Row> {
       "DSFM_FIT",
       ...call(rows, `${options}; output=explained_variance`)(RUNS),
     );
-    const other = peer("dsfm.py", bytes, mode);
+    const runs = Array.from({ length: RUNS }, () => peer("dsfm.py", bytes, mode));
+    const other = runs.sort((a, b) => a?.seconds - b?.seconds)[RUNS >> 1];
     const note = `explains ${explained.toFixed(5)}, the peer ${other?.explained.toFixed(5)}`;
     return { job, seconds, peer: "NumPy, from arrays", peerSeconds: other?.seconds, note };
   };
@@ -43,7 +44,10 @@ export async function* bench(): AsyncIterable<Row> {
   const memory = `peak memory ${Math.round(alone?.bytes / 1e6)} MB; calling thread held ${alone?.held.toFixed(2)} s at most`;
   yield { ...whole, note: `${whole.note}; ${memory}` };
   yield { ...whole, job: "The same, from arrays", seconds: fromArrays(rows), note: undefined };
-  yield await beside("From cells, with a fixed bandwidth and one start", FIXED, "fixed");
+  const fixed = await beside("From cells, with a fixed bandwidth and one start", FIXED, "fixed");
+  yield fixed;
+  const own = { starts: 1, bandwidth: { moneyness: 0.03, shortest: 0.04, longest: 0.04 } };
+  yield { ...fixed, job: "The same, from arrays", seconds: fromArrays(rows, own), note: undefined };
   const tenth = await time(
     rows.filter((_, i) => i % 10 === 0),
     "",
