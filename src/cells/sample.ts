@@ -4,6 +4,7 @@ import { nameKey } from "./names";
 import { choiceOption, columnOption, type Settings } from "./option";
 import {
   describeLayout,
+  orAsTheyCome,
   readSeries,
   seriesName,
   seriesOptions,
@@ -87,6 +88,10 @@ export interface OrderedSample extends Sample {
   dates?: Float64Array;
 }
 
+function orderOf(series: Series, settings: SampleSettings): TimeOrder {
+  return timeOrder(series, settings, settings.data === "prices" ? undefined : orAsTheyCome(series));
+}
+
 /** Each data column, on the rows in which all have a value. */
 function allInOrder(
   series: Series,
@@ -97,7 +102,7 @@ function allInOrder(
   const values = series.data.map((column) =>
     sampleValues({ ...series, data: [column] }, settings, mend),
   );
-  const order = knownOrder ?? timeOrder(series, settings);
+  const order = knownOrder ?? orderOf(series, settings);
   const arePrices = settings.data === "prices";
   const { rows, skipped, longerSteps } = commonRows({ series, order, kind: "prices", values });
   const { columns } = series.table;
@@ -148,7 +153,7 @@ export function readSeparateSamples(
 ): NamedSample[] {
   const read = settings.column === undefined ? readSeries : oneSeries;
   const series = read(argument, range, settings);
-  const order = timeOrder(series, settings);
+  const order = orderOf(series, settings);
   return series.data.map((column) => ({
     ...allInOrder({ ...series, data: [column] }, settings, undefined, order)[0],
     name: seriesName(series, column),

@@ -149,6 +149,12 @@ export interface TimeOrder {
   dates?: Float64Array;
 }
 
+/** The mend for a repeated date where the rows may be events, or several readings of a day. */
+export function orAsTheyCome({ key }: Series): string {
+  const name = key && /^\w+$/.test(key.name) ? key.name : key?.position;
+  return `Keep one row per date, or add "label_column=${name}" to take the rows as they come.`;
+}
+
 /** `ifRepeated` is the mend for a date that comes twice. With null it may, as among events. */
 export function timeOrder(
   series: Series,

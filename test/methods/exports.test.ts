@@ -34,6 +34,19 @@ test("events may share a date", async () => {
   );
 });
 
+test.each(["DESCRIBE", "TREND_TEST", "CONTROL_CHART"])(
+  "%s tells how to read several values of one day",
+  async (name) => {
+    const random = new Random(3);
+    const readings = days.map((_, i) => [days[i >> 1][0], random.normal()]);
+    const dated = [["date", "error"], ...readings];
+    await expect(run(name, dated)).rejects.toThrow('"label_column=date"');
+    expect(await named(name, dated, "label_column=date; output=summary")).toEqual(
+      await named(name, dated.with(0, ["name", "error"]), "date_column=none; output=summary"),
+    );
+  },
+);
+
 test("a code of the industry is no ratio", async () => {
   const random = new Random(2);
   const flags = Array.from({ length: 60 }, (_, i) => [i % 2]);
@@ -54,6 +67,10 @@ test("a code of the industry is no ratio", async () => {
     "output=preparation",
   );
   expect(ratios.at(-1).join()).toMatch(/^industry_code,left out: it holds codes/);
+  for (const options of ["", "ratio_columns=leverage"]) {
+    const asked = `category_columns=industry_code; ${options}; output=ratios`;
+    expect(await value("SVM_FIT", [["leverage", "industry_code"], ...firms], flags, asked)).toBe(2);
+  }
 });
 
 test("a farmer's number is no input", async () => {

@@ -113,11 +113,12 @@ function chooseColumns(
   flags: FlagColumn,
   year: Column | undefined,
   chosen: string[] | undefined,
+  coded: Column[],
 ): Pick<Sample, "leftOut"> & { columns: Column[] } {
   const reasonAgainst = (column: Column): string | undefined => {
     if (isTheFlag(column, flags)) return "it is the default flag";
     if (column === year) return "it holds the years";
-    if (chosen) return undefined;
+    if (chosen || coded.includes(column)) return undefined;
     if (isBookkeeping(column)) return "it holds names, years or dates";
     if (column.kind === "number" && CODE_HEADER.test(column.name))
       return "it holds codes, whose size means nothing";
@@ -127,16 +128,19 @@ function chooseColumns(
       : undefined;
   };
   const named = chosen?.map((name) => namedColumn(table, "ratio_columns", name));
-  const judged = [...new Set(named ?? data)].map((column) => ({
+  const judged = [...new Set([...(named ?? data), ...coded])].map((column) => ({
     column,
     reason: reasonAgainst(column),
   }));
   const leftOut = judged.flatMap(({ column, reason }) =>
     reason ? { name: nameOf(column), reason } : [],
   );
-  if (chosen && leftOut.length > 0) {
-    const [{ name, reason }] = leftOut;
-    throw wrongInput("ratio_columns", `${shown(name)} cannot be a ratio: ${reason}. Leave it out.`);
+  for (const { column, reason } of judged) {
+    if (!reason || !(chosen || coded.includes(column))) continue;
+    throw wrongInput(
+      coded.includes(column) ? "category_columns" : "ratio_columns",
+      `${shown(nameOf(column))} cannot be a ratio: ${reason}. Leave it out.`,
+    );
   }
   const columns = judged.filter(({ reason }) => !reason).map(({ column }) => column);
   if (columns.length > MOST_RATIOS) {
@@ -169,14 +173,14 @@ export function assembleSample(units: Units, flags: FlagColumn, settings: Sample
     settings.year_column === undefined
       ? undefined
       : namedColumn(table, "year_column", settings.year_column);
-  const { columns, leftOut } = chooseColumns(units, flags, year, settings.ratio_columns);
-  const coded = settings.category_columns?.map((name) =>
+  const coded = (settings.category_columns ?? []).map((name) =>
     namedColumn(table, "category_columns", name),
   );
+  const { columns, leftOut } = chooseColumns(units, flags, year, settings.ratio_columns, coded);
   const dropsZeros = settings.zeros === "missing";
   const all = columns.map((column): Ratio => {
     const name = nameOf(column);
-    if (column.kind === "text" || coded?.includes(column)) {
+    if (column.kind === "text" || coded.includes(column)) {
       return categoryRatio(name, categoriesOf(table, column, dropsZeros || column.kind === "text"));
     }
     const values = ratioValues(table, column);
