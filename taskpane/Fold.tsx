@@ -6,11 +6,11 @@ import {
 } from "@fluentui/react-components";
 import type { ReactNode } from "react";
 
-/** A section that starts closed. */
+/** A section that starts closed, and stays open when its title changes. */
 export function Fold({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
     <Accordion collapsible>
-      <AccordionItem value={title}>
+      <AccordionItem value="fold">
         <AccordionHeader
           size="small"
           button={{ style: { paddingLeft: 0, minHeight: 24, fontSize: 14 } }}

@@ -146,7 +146,7 @@ export const volPca = defineMethod({
     groups: { help: "The number of groups.", value: ({ groups }) => groups.length },
     transform: { help: "What was analysed.", value: ({ transform }) => transform },
     points: {
-      help: "Where the columns were taken to lie.",
+      help: "Where the columns were taken to lie. The summary shows the first.",
       value: ({ points, names }) => points ?? names.map((_, j) => j + 1),
     },
     basis: { help: "The basis.", value: ({ basis }) => basis?.name },
