@@ -16,7 +16,7 @@ const useStyles = makeStyles({
     overflowY: "auto",
     overflowX: "hidden",
     overflowWrap: "anywhere",
-    scrollPadding: "88px 0 12px",
+    scrollPadding: "112px 0 12px",
   },
 });
 

@@ -6,6 +6,7 @@ import type { Form } from "./form";
 import { GUIDES } from "./guides";
 import { Help } from "./Help";
 import { MethodDialog } from "./MethodDialog";
+import { bringToTop } from "./scroll";
 import { useLayout } from "./styles";
 
 /** Settings to open the dialog with. The count tells one opening from the next. */
@@ -89,7 +90,7 @@ export function MethodPage({ entry, visible, preset, back, onBack }: Props): Rea
         )}
       </div>
       {tab === "help" && (
-        <div role="tabpanel" aria-label="Help">
+        <div role="tabpanel" aria-label="Help" ref={bringToTop}>
           <Help entry={entry} />
         </div>
       )}

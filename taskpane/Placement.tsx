@@ -11,6 +11,7 @@ import { formulaFor, referencedCells } from "../src/workbook/formula";
 import { freeCorner, place, planPlacement } from "../src/workbook/placement";
 import { holdsSvmModel, SVM_NOTICE } from "../src/workbook/privacy";
 import { recordModel } from "../src/workbook/records/report-record";
+import { FormulaText } from "./FormulaText";
 import { useHost } from "./host";
 import { Notice } from "./Notice";
 import { RangeInput } from "./RangeInput";
@@ -106,9 +107,9 @@ export function Placement({ name, args, options, values }: Props): ReactNode {
       <Field label="Place at">
         <RangeInput label="the place" value={destination} onChange={move} onPick={pick} />
       </Field>
-      <code className={layout.code}>
-        {formulaFor(name, args, options, parseAddress(destination, "")?.sheet ?? "")}
-      </code>
+      <FormulaText
+        formula={formulaFor(name, args, options, parseAddress(destination, "")?.sheet ?? "")}
+      />
       <div className={layout.buttons}>
         <Button
           appearance="primary"

@@ -18,7 +18,7 @@ export function ResultSection({ title, outdated, children }: Props): ReactNode {
       className={layout.stack}
       aria-label={title}
       ref={bringToTop}
-      style={{ minHeight: "calc(100vh - 130px)" }}
+      style={{ minHeight: "calc(100vh - 140px)" }}
     >
       <Subtitle2 as="h2" className={layout.heading}>
         {title}

@@ -33,7 +33,7 @@ const useStyles = makeStyles({
 const PAGE = 200;
 const MOST_COLUMNS = 110;
 /** Whole numbers here are codes or years, and take no thousands separator. */
-const NAME_COLUMNS: Value[] = ["unit", "peer", "from", "to"];
+const NAME_COLUMNS: Value[] = ["unit", "peer", "from", "to", "year", "period", "firm"];
 
 export function ResultTable({ name, values }: { name: string; values: Value[][] }): ReactNode {
   const styles = useStyles();
@@ -46,6 +46,8 @@ export function ResultTable({ name, values }: { name: string; values: Value[][] 
   const align = visible[0].map((_, j) =>
     visible.every((row) => typeof row[j] === "string") ? "left" : "right",
   );
+  // A wide table scrolls anyway, and text that wraps out of sight would only space its rows.
+  const isWide = visible[0].length > 2;
   const failure = visible.flat().find(isError);
   const cell = (value: Value, j: number): ReactNode => {
     const isName = hasHeader && NAME_COLUMNS.includes(values[0][j]) && Number.isInteger(value);
@@ -56,8 +58,8 @@ export function ResultTable({ name, values }: { name: string; values: Value[][] 
         key={j}
         style={{
           textAlign: align[j],
-          whiteSpace: text.length > 14 ? "normal" : "nowrap",
-          minWidth: text.length > 30 ? 170 : undefined,
+          whiteSpace: text.length > (isWide ? 60 : 14) ? "normal" : "nowrap",
+          minWidth: isWide && text.length > 60 ? 280 : undefined,
         }}
         title={isError(value) ? value.message : String(value).slice(0, 400)}
       >

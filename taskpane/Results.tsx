@@ -20,6 +20,7 @@ import { WorkStatus } from "./WorkStatus";
 
 const useStyles = makeStyles({
   figure: {
+    alignSelf: "stretch",
     padding: "8px 10px",
     borderRadius: tokens.borderRadiusLarge,
     backgroundColor: tokens.colorNeutralBackground3,

@@ -1,4 +1,4 @@
-import { isMissing, wrongInput, type Cell } from "./cell";
+import { isMissing, wrongInput } from "./cell";
 import { dateReadings, isSerial, type DateOrder } from "./date-text";
 import { quickNumbers } from "./lazy-column";
 import { decimalMarkOf, isAmbiguous, numberReadings, type DecimalMark } from "./number-text";

@@ -88,7 +88,7 @@ export function figureLayout(plot: Plot, palette: Palette): Partial<Layout> {
         yanchor: "top",
         xanchor: i ? "left" : "right",
       },
-      ...{ text: plain(mark.label), showarrow: false, font: { color } },
+      ...{ text: plain(mark.label), showarrow: false, font: { color }, bgcolor: palette.veil },
     })),
     ...(field?.style === "surface" && sceneLayout(plot, field, palette)),
   };

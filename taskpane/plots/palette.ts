@@ -3,6 +3,8 @@ import type { Trace } from "../../src/methods/plot";
 export interface Palette {
   text: string;
   grid: string;
+  /** Behind a label that may lie on the data. */
+  veil: string;
   tones: Record<NonNullable<Trace["tone"]>, string>;
   /** For traces without a tone, in turn. */
   lines: string[];
@@ -11,6 +13,7 @@ export interface Palette {
 function palette(
   text: string,
   grid: string,
+  veil: string,
   quiet: string,
   alert: string,
   lines: string[],
@@ -18,12 +21,13 @@ function palette(
   return {
     text,
     grid,
+    veil,
     lines,
     tones: { first: lines[0], second: lines[1], third: lines[2], alert, quiet },
   };
 }
 
-export const LIGHT = palette("#424242", "#ebebeb", "#93a7bb", "#b10e1c", [
+export const LIGHT = palette("#424242", "#ebebeb", "rgba(255,255,255,0.75)", "#93a7bb", "#b10e1c", [
   "#0f6cbd",
   "#ca5010",
   "#107c41",
@@ -31,7 +35,7 @@ export const LIGHT = palette("#424242", "#ebebeb", "#93a7bb", "#b10e1c", [
   "#038387",
   "#835b00",
 ]);
-export const DARK = palette("#d6d6d6", "#3d3d3d", "#6b7f94", "#f1707b", [
+export const DARK = palette("#d6d6d6", "#3d3d3d", "rgba(41,41,41,0.75)", "#6b7f94", "#f1707b", [
   "#62abf5",
   "#faa06b",
   "#5ec75e",

@@ -3,6 +3,7 @@ import type { Page } from "playwright-core";
 import { examplePrices } from "../../src/methods/example-data";
 import { launch } from "../support/browser";
 import { compressedBytes, firstAnswer, loadedFiles } from "../support/first-load";
+import { paneOf } from "../support/pages";
 import type { Row } from "./bench";
 
 // The built add-in in Chromium, under Microsoft's client on the stand-in host. That client parses
@@ -128,6 +129,30 @@ async function* largeRanges(page: Page): AsyncIterable<Row> {
   }
 }
 
+/** Drawing cannot be cut into slices. Without a graphics card, 3-D is drawn by the processor. */
+async function* inPane(page: Page): AsyncIterable<Row> {
+  const pane = paneOf(page);
+  for (const [title, job] of [
+    ["Fit a stable law", "The pane's example of STABLEFIT, which loads the plotting code"],
+    ["Value at risk with a copula", "Then that of VAR_COPULA"],
+    ["Copula density", "Then that of COPULA_PDF, with a 3-D plot"],
+  ]) {
+    await pane.open(title);
+    await pane.shown.getByRole("button", { name: "Try an example" }).waitFor();
+    const row = await page.evaluate(() =>
+      timed(async () => {
+        const shown = document.querySelector("main:not([hidden])");
+        const buttons = [...shown.querySelectorAll("button")];
+        buttons.find(({ textContent }) => textContent === "Try an example").click();
+        while (!shown.querySelector(".main-svg"))
+          await new Promise((resolve) => setTimeout(resolve, 20));
+      }),
+    );
+    yield { job, ...row };
+    await pane.press("All methods");
+  }
+}
+
 /** Of the page and of its workers, in MB, after collecting garbage. */
 async function memory(page: Page): Promise<number[]> {
   const session = await page.context().newCDPSession(page);
@@ -196,7 +221,7 @@ async function* recalculations(page: Page): AsyncIterable<Row> {
 export async function* bench(): AsyncIterable<Row> {
   const browser = await launch();
   try {
-    for (const part of [firstLoad, manyCells, besideLongFit, largeRanges, recalculations]) {
+    for (const part of [firstLoad, manyCells, besideLongFit, largeRanges, inPane, recalculations]) {
       const page = await browser.openAddin();
       await page.getByRole("tree").first().waitFor();
       await page.evaluate(IN_PAGE);

@@ -2,6 +2,7 @@
 const { readFileSync } = require("node:fs");
 const { monitorEventLoopDelay } = require("node:perf_hooks");
 const { evaluate } = require("../../dist/node/index.js");
+const { peakBytes } = require("../support/peak-bytes");
 
 const numbers = new Float64Array(readFileSync(process.argv[2]).buffer);
 const rows = [["date", "moneyness", "maturity", "iv"]];
@@ -13,7 +14,5 @@ delay.enable();
 setTimeout(async () => {
   await evaluate("DSFM_FIT", rows);
   await evaluate("DSFM_FIT", rows, "output=summary");
-  console.log(
-    JSON.stringify({ bytes: 1024 * process.resourceUsage().maxRSS, held: delay.max / 1e9 }),
-  );
+  console.log(JSON.stringify({ bytes: peakBytes(), held: delay.max / 1e9 }));
 }, 50);

@@ -1,5 +1,7 @@
 // Loaded before a command, to print its peak memory and its processor time when it ends.
+const { peakBytes } = require("../support/peak-bytes");
+
 process.on("exit", () => {
-  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
-  console.log(JSON.stringify({ bytes: 1024 * maxRSS, cpu: (userCPUTime + systemCPUTime) / 1e6 }));
+  const { userCPUTime, systemCPUTime } = process.resourceUsage();
+  console.log(JSON.stringify({ bytes: peakBytes(), cpu: (userCPUTime + systemCPUTime) / 1e6 }));
 });

@@ -1,3 +1,4 @@
+import { peakBytes } from "../support/peak-bytes";
 import { evaluate } from "./bench";
 import { simulatedFirms } from "./svm-firms";
 
@@ -13,7 +14,7 @@ async function main() {
     "method=reduced; output=accuracy_ratio",
   );
   const seconds = (performance.now() - start) / 1000;
-  console.log(JSON.stringify({ seconds, power, megabytes: process.resourceUsage().maxRSS / 1024 }));
+  console.log(JSON.stringify({ seconds, power, megabytes: peakBytes() / 1e6 }));
 }
 
 void main();

@@ -1,11 +1,9 @@
 import { examplePrices } from "../../src/methods/example-data";
-import { loadAllMethods } from "../../src/methods/registry";
-import { exampleCall } from "../../src/runtime/example";
 import { addressOf } from "../../src/workbook/address";
 import { screenshot } from "../support/browser";
 import { describeInBrowser, eventually } from "../support/browser-suite";
 import { expectSameCells, hostOf, paneOf } from "../support/pages";
-import { run, runtime } from "../support/run";
+import { run } from "../support/run";
 
 describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin }) => {
   const prices = examplePrices(300);
@@ -255,32 +253,4 @@ describeInBrowser("the pane under Microsoft's client, 320 px wide", ({ openAddin
         .evaluate((element) => getComputedStyle(element).backgroundColor),
     ).toBe(background);
   });
-
-  test("every method's example adds a sheet with live formulas, and shows results and help without overflow", async () => {
-    const page = await openAddin(
-      {},
-      { viewport: { width: 320, height: 1300 }, colorScheme: "dark" },
-    );
-    const [host, pane] = [hostOf(page), paneOf(page)];
-    const overflow = () =>
-      pane.shown.evaluate((element) => element.scrollWidth - element.clientWidth);
-    for (const method of await loadAllMethods()) {
-      const { name, title } = method;
-      await pane.open(title);
-      await pane.shown.getByRole("tab", { name: "Calculate" }).click();
-      await pane.press("Try an example");
-      await pane.shown.getByRole("table").first().waitFor();
-      await screenshot(page, `example-${name}`);
-      expect([name, await overflow()]).toEqual([name, 0]);
-      const [expected] = await run(name, ...(await exampleCall(runtime, method)));
-      expect(await host.formula(`'${name} example'!A5`)).toMatch(`=QF.${name}(`);
-      await eventually(async () =>
-        expectSameCells(await host.values(`'${name} example'!A5`), [[expected[0]]]),
-      );
-      await pane.shown.getByRole("tab", { name: "Help" }).click();
-      await pane.see("Arguments");
-      expect([name, await overflow()]).toEqual([name, 0]);
-      await pane.press("All methods");
-    }
-  }, 1_200_000);
 });

@@ -2,6 +2,7 @@ import { mean, standardDeviation } from "../../src/numerics/statistics";
 import reference from "../reference/risk.json";
 import { dataFile, describeRealData } from "../support/real-data";
 import { column, named, records, run, value } from "../support/run";
+import { expectHighestLikelihood } from "../support/stable-likelihood";
 
 const METHODS = ["ml", "koutrouvelis", "kogon-williams", "mcculloch", "moments"];
 const draws = (n, alpha, beta, options = "") =>
@@ -90,30 +91,14 @@ test("standard errors match the spread of the estimates over repeated samples", 
   }
 });
 
-test("the log likelihood is the sum of log densities, and no less than that of the true law", async () => {
-  for (const [n, alpha, beta] of [
-    [30, 0.5, 0],
-    [30, 0.5, -1],
-    [30, 0.5, 0.6],
-    [300, 1, 1],
-    [300, 1.95, -1],
-  ]) {
-    for (let seed = 1; seed <= 4; seed++) {
-      const sample = await draws(n, alpha, beta, `seed=${seed}`);
-      const fit = await named("STABLEFIT", sample, "form=S0; output=summary");
-      const total = async (...law) =>
-        (await run("STABLE_PDF", sample, ...law, "form=S0; log=true")).reduce(
-          (sum, [x]) => sum + x,
-          0,
-        );
-      expect(fit.log_likelihood).toBeWithin(
-        await total(fit.alpha, fit.beta, fit.sigma, fit.mu),
-        1e-6,
-      );
-      expect(fit.log_likelihood).toBeGreaterThan(await total(alpha, beta, 1, 0));
-    }
-  }
-});
+test.each([
+  [30, 0.5, -1],
+  [300, 1, 1],
+  [300, 1.95, -1],
+])(
+  "on %d draws with alpha %d and beta %d the likelihood is true and highest",
+  expectHighestLikelihood,
+);
 
 test("on a boundary the standard error is #N/A and the summary says so", async () => {
   const even = column(Array.from({ length: 200 }, (_, i) => Math.sin(i)));

@@ -73,7 +73,7 @@ test("input over a limit is refused within a heap of 48 MB, and before it is cop
     (async () => {
       const messages = [];
       for (const call of calls) messages.push(await messageOf(...call()));
-      console.log(JSON.stringify({ messages, bytes: 1024 * process.resourceUsage().maxRSS }));
+      console.log(JSON.stringify({ messages, bytes: require("./test/support/peak-bytes").peakBytes() }));
     })();`;
   const { messages, bytes } = inNode(script, "--max-old-space-size=48");
   expect(messages).toEqual(Array(9).fill(expect.stringMatching(/^\w+: .* the limit (is|of) /)));

@@ -1,6 +1,12 @@
 import { mean } from "../../src/numerics/statistics";
 import { dataFile, describeRealData } from "../support/real-data";
 import { named, records, run } from "../support/run";
+import { expectHighestLikelihood } from "../support/stable-likelihood";
+
+test.each([0, 0.6])(
+  "on 30 draws with alpha 0.5 and beta %d the likelihood is true and highest",
+  (beta) => expectHighestLikelihood(30, 0.5, beta),
+);
 
 test("on stable samples the p-values of STABLE_TEST are uniform", async () => {
   const tables = [];

@@ -7,9 +7,16 @@ import type { Plot } from "../plot";
 export const MOST_PLOTTED = 5000;
 const GRID = 36;
 
+const SPELLINGS: Partial<Record<CopulaLaw["family"], string>> = {
+  t: "t",
+  amh: "Ali-Mikhail-Haq",
+  gumbel_barnett: "Gumbel-Barnett",
+};
+
 export function lawTitle(law: CopulaLaw): string {
   const turned = !isElliptical(law) && law.rotation ? ` rotated by ${law.rotation}°` : "";
-  return `${law.family} copula${turned}`;
+  const name = SPELLINGS[law.family] ?? law.family[0].toUpperCase() + law.family.slice(1);
+  return `${name} copula${turned}`;
 }
 
 /** Of the first two coordinates. */

@@ -98,7 +98,7 @@ export const varGhada = defineMethod({
         y: { title: "per row" },
         traces: [
           { name: "size of the profit", style: "points", x, y: plotted(values).map(Math.abs) },
-          { name: "volatility", style: "line", x, y: plotted(path) },
+          { name: "volatility", style: "line", tone: "second", x, y: plotted(path) },
         ],
       },
     ];

@@ -183,7 +183,7 @@ export const volAdaptive = defineMethod({
         y: { title: "per row" },
         traces: [
           { name: "size of the return", style: "points", x, y: sizes },
-          { name: "volatility", style: "line", x, y: path },
+          { name: "volatility", style: "line", tone: "second", x, y: path },
         ],
       },
       {

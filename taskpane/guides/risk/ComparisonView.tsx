@@ -63,7 +63,7 @@ export function ComparisonView({ method, comparison, outdated }: Props): ReactNo
           </Notice>
         ))}
         {plots.map((plot) => (
-          <PlotView key={plot.title} plot={plot} height={220 + 19 * plot.traces.length} />
+          <PlotView key={plot.title} plot={plot} />
         ))}
         <Button
           icon={<DocumentDataRegular />}
