@@ -71,7 +71,10 @@ const CASES: [string, Record<string, unknown>][] = [
 
   [`DEA ${SCHOOLS}:2,3,4,5,6 ${SCHOOLS}:7,8,9`, { observations: 70 }],
   [`FDH ${INDUSTRIES}:3,4,5 ${INDUSTRIES}:6`, { observations: 462, skipped: 11 }],
-  [`DEA_MALMQUIST ${FARMS}:2,3,4,5,6 ${FARMS}:7 ${FARMS}:year`, { unit_count: 43, period_count: 8 }],
+  [
+    `DEA_MALMQUIST ${FARMS}:2,3,4,5,6 ${FARMS}:7 ${FARMS}:year`,
+    { unit_count: 43, period_count: 8 },
+  ],
 
   [
     "VAR_SPREAD yield_INAAA_1992_2000.csv yield_USTF_1992_2000.csv {maturity,coupon,face;5,6%,100} units=percent",

@@ -7,15 +7,13 @@ import type { Plot } from "../plot";
 export const MOST_PLOTTED = 5000;
 const GRID = 36;
 
-const SPELLINGS: Partial<Record<CopulaLaw["family"], string>> = {
-  t: "t",
-  amh: "Ali-Mikhail-Haq",
-  gumbel_barnett: "Gumbel-Barnett",
-};
+const SPELLINGS: Partial<Record<CopulaLaw["family"], string>> = { t: "t", amh: "Ali-Mikhail-Haq" };
 
 export function lawTitle(law: CopulaLaw): string {
   const turned = !isElliptical(law) && law.rotation ? ` rotated by ${law.rotation}°` : "";
-  const name = SPELLINGS[law.family] ?? law.family[0].toUpperCase() + law.family.slice(1);
+  const name =
+    SPELLINGS[law.family] ??
+    law.family.replace("_", "-").replace(/\b\w/g, (first) => first.toUpperCase());
   return `${name} copula${turned}`;
 }
 

@@ -1,7 +1,8 @@
 import { counted, notAvailable } from "../../cells/cell";
 import { isoDate } from "../../cells/date-text";
 import type { Entry } from "../../cells/result";
-import { fittedValues, forEachFittedDay, type Factors } from "../../models/surfaces/basis";
+import type { Factors } from "../../models/surfaces/basis";
+import { fittedValues, forEachSmile, smileReader } from "../../models/surfaces/fitted-smiles";
 import { FATES } from "../../models/surfaces/filters";
 import { stringsOf, type Panel } from "../../models/surfaces/panel";
 import { suspectQuotes } from "../../models/surfaces/suspects";
@@ -41,10 +42,13 @@ export function fittedQuotes(
 /** The sum of the squared errors of the volatilities, for each day. */
 export function dailySquares({ factors, loadings, panel }: FittedQuotes): Float64Array {
   const squares = new Float64Array(panel.dates.length);
-  forEachFittedDay(factors, loadings, panel, (day, fitted) => {
-    const quoted = panel.logVolatility.subarray(panel.starts[day]);
-    for (let i = 0; i < fitted.length; i++)
-      squares[day] += (Math.exp(fitted[i]) - Math.exp(quoted[i])) ** 2;
+  const read = smileReader(factors.basis);
+  const { moneyness, logVolatility } = panel;
+  forEachSmile(factors, loadings, panel, (smile, from, to, day) => {
+    for (let q = from; q < to; q++) {
+      const error = Math.exp(read(smile, moneyness[q])) - Math.exp(logVolatility[q]);
+      squares[day] += error * error;
+    }
   });
   return squares;
 }

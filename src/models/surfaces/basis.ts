@@ -1,5 +1,5 @@
 import { partOfAxis, shareOf, type Axis, type Grid } from "./grid";
-import { endOfRun, type Panel } from "./panel";
+import type { Panel } from "./panel";
 
 /** Products of B-splines with knots at the points of a grid. Degree 1 interpolates between them. */
 export interface Basis extends Grid {
@@ -67,85 +67,6 @@ export function combine(values: Float64Array, loadings: ArrayLike<number>): numb
   let total = values[0];
   for (let l = 1; l < values.length; l++) total += loadings[l - 1] * values[l];
   return total;
-}
-
-/** The log volatility at every quote, from one row of loadings per day. */
-export function fittedValues(factors: Factors, loadings: Float64Array, panel: Panel): Float64Array {
-  const fitted = new Float64Array(panel.moneyness.length);
-  forEachFittedDay(factors, loadings, panel, (day, values) =>
-    fitted.set(values, panel.starts[day]),
-  );
-  return fitted;
-}
-
-/** `fittedValues` a day at a time, in memory that is used again and so stays in the cache. */
-export function forEachFittedDay(
-  factors: Factors,
-  loadings: Float64Array,
-  panel: Panel,
-  visit: (day: number, fitted: Float64Array) => void,
-): void {
-  const { basis, count, coefficients } = factors;
-  const { starts, moneyness, maturity } = panel;
-  const width = splineCount(basis.moneyness, basis.degree);
-  const along = new Float64Array(4);
-  const smile = new Float64Array(width);
-  let fitted = new Float64Array(0);
-  for (let day = 0; day + 1 < starts.length; day++) {
-    const [start, end] = [starts[day], starts[day + 1]];
-    if (fitted.length < end - start) fitted = new Float64Array(2 * (end - start));
-    for (let from = start, to: number; from < end; from = to) {
-      to = endOfRun(panel, from, end);
-      const first = splinesAt(basis.maturity, basis.degree, maturity[from], along);
-      // Trades have a maturity each, and need only the few splines around them.
-      const lowest = splinesAt(basis.moneyness, basis.degree, moneyness[from], across);
-      const highest = splinesAt(basis.moneyness, basis.degree, moneyness[to - 1], across);
-      for (let i = Math.max(lowest - 1, 0); i < Math.min(highest + basis.degree + 2, width); i++) {
-        let total = 0;
-        for (let j = 0; j <= basis.degree; j++) {
-          const at = ((first + j) * width + i) * (count + 1);
-          let value = coefficients[at];
-          for (let l = 0; l < count; l++)
-            value += loadings[day * count + l] * coefficients[at + l + 1];
-          total += along[j] * value;
-        }
-        smile[i] = total;
-      }
-      readSmile(basis, smile, moneyness, from, to, fitted, from - start);
-    }
-    visit(day, fitted.subarray(0, end - start));
-  }
-}
-
-/** Writes the smile's values at the points from `first` up to `end`, starting at place `at`. */
-function readSmile(
-  basis: Basis,
-  smile: Float64Array,
-  points: Float64Array,
-  first: number,
-  end: number,
-  values: Float64Array,
-  at: number,
-): void {
-  const axis = basis.moneyness;
-  if (basis.degree === 1 && axis.growth === 1) {
-    // The usual case, written out since every trial of a bandwidth reads all the quotes.
-    const { from } = axis;
-    const last = (axis.points - 2) | 0;
-    const scale = (axis.points - 1) / (axis.to - from);
-    for (let q = first; q < end; q++) {
-      const position = (points[q] - from) * scale;
-      const i = position < 1 ? 0 : position >= last ? last : position | 0;
-      values[at++] = smile[i] + (position - i) * (smile[i + 1] - smile[i]);
-    }
-    return;
-  }
-  for (let q = first; q < end; q++) {
-    const lowest = splinesAt(axis, basis.degree, points[q], across);
-    let value = 0;
-    for (let i = 0; i <= basis.degree; i++) value += across[i] * smile[lowest + i];
-    values[at++] = value;
-  }
 }
 
 /** For each quote, its cell when each axis is cut into `count` equal parts. */

@@ -2,7 +2,7 @@ import { partOf, type Job } from "../../numerics/job";
 import { dot, mean } from "../../numerics/statistics";
 import type { VectorAr } from "../series/vector-ar";
 import { continuePath } from "../series/vector-ar-paths";
-import { fittedValues } from "./basis";
+import { fittedValues } from "./fitted-smiles";
 import { loadingsFor, type Dsfm } from "./dsfm";
 import { onAxis } from "./grid";
 import { loadingSeries } from "./loadings";

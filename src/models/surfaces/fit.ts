@@ -1,6 +1,6 @@
 import { InputError, NoAnswer } from "../../numerics/failure";
 import { partOf, type Job } from "../../numerics/job";
-import { Alternation, type Shrinkage, type Solution, type Stopping } from "./alternate";
+import { Alternation, type Shrinkage, type Solution, type Start, type Stopping } from "./alternate";
 import type { Dsfm } from "./dsfm";
 import { gridAround, type Grid } from "./grid";
 import type { Bandwidth } from "./kernel-design";
@@ -133,17 +133,19 @@ class Fitting {
     job.progress(0, "Summing the quotes");
     const smoother = this.firstSmoother();
     const alternation = new Alternation(designOf(panel, smoother));
-    const from = (start: number, stopping: Stopping): Solution => {
-      const loadings = startingLoadings(start, panel.dates.length, settings.factors);
-      return alternation.run({ loadings }, this.shrinkage, stopping);
-    };
+    const begin = (start: number): Start => ({
+      loadings: startingLoadings(start, panel.dates.length, settings.factors),
+    });
     // A rough fit measures the noise, so that all starts minimise the same criterion.
-    this.shrinkage = this.shrinkageFor(this.trial(smoother, from(0, ROUGH)).variance);
+    const rough = alternation.run(begin(0), this.shrinkage, ROUGH);
+    this.shrinkage = this.shrinkageFor(this.trial(smoother, rough).variance);
     const starts: Solution[] = [];
     for (let start = 0; start < settings.starts; start++) {
       job.progress((start + 1) / (settings.starts + 1), `Start ${start + 1} of ${settings.starts}`);
       const rival = Math.min(...starts.map(({ criterion }) => criterion));
-      starts.push(from(start, { ...FAIR, rival }));
+      starts.push(
+        alternation.run(start ? begin(start) : rough, this.shrinkage, { ...FAIR, rival }),
+      );
     }
     const solution = starts.reduce((a, b) => (b.criterion < a.criterion ? b : a));
     return { first: { smoother, alternation, solution }, starts };

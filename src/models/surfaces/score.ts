@@ -1,5 +1,6 @@
 import { mean } from "../../numerics/statistics";
-import { cellsOf, forEachFittedDay, type Factors } from "./basis";
+import { cellsOf, type Factors } from "./basis";
+import { forEachSmile, smileReader } from "./fitted-smiles";
 import type { Grid } from "./grid";
 import type { Panel } from "./panel";
 
@@ -60,12 +61,12 @@ export class Scorer {
    */
   score(factors: Factors, loadings: Float64Array, freedom: number): Score {
     const { panel } = this;
-    let [plain, weighted] = [0, 0];
-    forEachFittedDay(factors, loadings, panel, (day, fitted) => {
-      const squares = this.squaredErrors(panel.starts[day], fitted);
-      plain += squares.plain;
-      weighted += squares.weighted;
-    });
+    const read = smileReader(factors.basis);
+    const squares = { plain: 0, weighted: 0 };
+    forEachSmile(factors, loadings, panel, (smile, from, to) =>
+      this.addSquares(squares, read, smile, from, to),
+    );
+    const { plain, weighted } = squares;
     const variance = plain / panel.logVolatility.length;
     return {
       variance,
@@ -74,16 +75,23 @@ export class Scorer {
     };
   }
 
-  private squaredErrors(first: number, fitted: Float64Array): { plain: number; weighted: number } {
+  private addSquares(
+    squares: { plain: number; weighted: number },
+    read: ReturnType<typeof smileReader>,
+    smile: Float64Array,
+    from: number,
+    to: number,
+  ): void {
     const { cells, weights } = this;
-    const { logVolatility } = this.panel;
+    const { moneyness, logVolatility } = this.panel;
     let plain = 0;
     let weighted = 0;
-    for (let i = 0; i < fitted.length; i++) {
-      const error = logVolatility[first + i] - fitted[i];
+    for (let q = from; q < to; q++) {
+      const error = logVolatility[q] - read(smile, moneyness[q]);
       plain += error * error;
-      weighted += weights[cells[first + i]] * error * error;
+      weighted += weights[cells[q]] * error * error;
     }
-    return { plain, weighted };
+    squares.plain += plain;
+    squares.weighted += weighted;
   }
 }
