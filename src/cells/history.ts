@@ -6,13 +6,12 @@ import {
   describeLayout,
   readSeries,
   seriesOptions,
-  timeOrder,
   valuesOf,
   type Series,
   type SeriesSettings,
-  type TimeOrder,
 } from "./series";
 import { columnLabel, wrongCell, type Column } from "./table";
+import { timeOrder, type TimeOrder } from "./time-order";
 
 export type HistoryKind = "prices" | "returns" | "log_returns";
 

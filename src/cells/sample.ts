@@ -4,16 +4,14 @@ import { nameKey } from "./names";
 import { choiceOption, columnOption, type Settings } from "./option";
 import {
   describeLayout,
-  orAsTheyCome,
   readSeries,
   seriesName,
   seriesOptions,
-  timeOrder,
   valuesOf,
   type Series,
-  type TimeOrder,
 } from "./series";
 import { columnList, namedColumn } from "./table";
+import { orAsTheyCome, timeOrder, type TimeOrder } from "./time-order";
 
 export const sampleOptions = {
   data: choiceOption(["returns", "values", "prices"], {

@@ -1,6 +1,7 @@
 import { counted, isMissing, listed, shown, wrongInput, type Range } from "./cell";
-import { datesOf, numbersOf } from "./column-values";
+import { numbersOf } from "./column-values";
 import { DATE_HEADERS, kindOfCell } from "./layout";
+import { isMonotone } from "./monotone";
 import { nameKey } from "./names";
 import { choiceOption, columnOption, readingOption, type Settings } from "./option";
 import {
@@ -8,9 +9,7 @@ import {
   columnLabel,
   namedColumn,
   readTable,
-  rowLabel,
   tableOptions,
-  wrongCell,
   type Column,
   type Table,
 } from "./table";
@@ -53,20 +52,6 @@ const TIME_HEADERS = ["day", "time", "period", "week", "month", "quarter", "year
 export const LABEL_HEADERS = ["obs", "observation", "id", "no", "nr", "#", "row", "label", "name"];
 /** Smaller whole numbers count rows; from here on they are years or dates. */
 const EARLIEST = 1600;
-
-function isMonotone(values: Float64Array): boolean {
-  const present = values.filter((value) => !Number.isNaN(value));
-  const direction = directionOf(present);
-  return (
-    present.length > 1 &&
-    present.every((value, i) => i === 0 || direction * (value - present[i - 1]) > 0)
-  );
-}
-
-function directionOf(values: Float64Array): number {
-  const [first, second] = values.filter((value) => !Number.isNaN(value));
-  return Math.sign(second - first);
-}
 
 /** Its numbers without zeros, if they are all whole. */
 function wholeNumbers({ cells }: Column): Float64Array | undefined {
@@ -141,70 +126,6 @@ export function readSeries(argument: string, range: Range, settings: SeriesSetti
   return { table, data, key, dated: date !== undefined };
 }
 
-export interface TimeOrder {
-  /** The rows that are not blank, oldest first. */
-  rows: number[];
-  direction: "oldest first" | "newest first" | "unsorted";
-  /** The serial number of each of the table's rows, if they are dated. */
-  dates?: Float64Array;
-}
-
-/** The mend for a repeated date where the rows may be events, or several readings of a day. */
-export function orAsTheyCome({ key }: Series): string {
-  const name = key && /^\w+$/.test(key.name) ? key.name : key?.position;
-  return `Keep one row per date, or add "label_column=${name}" to take the rows as they come.`;
-}
-
-/** `ifRepeated` is the mend for a date that comes twice. With null it may, as among events. */
-export function timeOrder(
-  series: Series,
-  settings: SeriesSettings,
-  ifRepeated: string | null = "Keep one row per date.",
-): TimeOrder {
-  const { table, data, key } = series;
-  const all = Array.from({ length: table.rowCount }, (_, i) => i);
-  if (!series.dated || !key) {
-    const newest = settings.order === "newest";
-    return {
-      rows: newest ? all.reverse() : all,
-      direction: newest ? "newest first" : "oldest first",
-    };
-  }
-  // Only the order matters, so of two readings one that is in order will do.
-  const dates = datesOf(table, key, (...readings) => {
-    const [first, second] = readings.filter(isMonotone);
-    return second && directionOf(first) !== directionOf(second) ? undefined : first;
-  });
-  const undated = all.find(
-    (i) =>
-      Number.isNaN(dates[i]) && data.some(({ cells }) => cells[i] !== 0 && !isMissing(cells[i])),
-  );
-  if (undated !== undefined)
-    throw wrongCell(table, key, undated, "but that row has data. Give it a date or clear it.");
-  const rows = all.filter((i) => !Number.isNaN(dates[i])).sort((a, b) => dates[a] - dates[b]);
-  const repeat = rows.findIndex((row, i) => i > 0 && dates[row] === dates[rows[i - 1]]);
-  if (repeat > 0 && ifRepeated) {
-    throw wrongCell(
-      table,
-      key,
-      rows[repeat],
-      `which repeats the date of ${rowLabel(table, rows[repeat - 1])}. ${ifRepeated}`,
-    );
-  }
-  const direction = !isMonotone(dates)
-    ? "unsorted"
-    : rows[0] < rows[1]
-      ? "oldest first"
-      : "newest first";
-  if (settings.order && rows.length > 1 && !direction.startsWith(settings.order)) {
-    throw wrongInput(
-      "order",
-      `the dates are ${direction}, not ${settings.order} first. Leave the option out.`,
-    );
-  }
-  return { rows, direction, dates };
-}
-
 /** A closing run of this many zeros is more likely a blank range than data. */
 const SUSPECT_ZEROS = 5;
 
@@ -233,7 +154,11 @@ export function seriesName({ table }: Series, column: Column): string {
 }
 
 /** The end of the line that tells how a range was read. */
-export function describeLayout(series: Series, skipped: number, order?: TimeOrder): string[] {
+export function describeLayout(
+  series: Series,
+  skipped: number,
+  order?: { direction: string },
+): string[] {
   const { table, data, key, dated } = series;
   const ignored = table.columns.filter(
     (column) => !data.includes(column) && !(dated && column === key),

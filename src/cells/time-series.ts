@@ -1,13 +1,7 @@
 import { counted, isMissing, wrongInput, type Range } from "./cell";
-import {
-  describeLayout,
-  readSeries,
-  seriesName,
-  timeOrder,
-  valuesOf,
-  type SeriesSettings,
-} from "./series";
+import { describeLayout, readSeries, seriesName, valuesOf, type SeriesSettings } from "./series";
 import { columnLabel } from "./table";
+import { timeOrder } from "./time-order";
 
 /** Series of any kind, taken as they are. */
 export interface TimeSeries {

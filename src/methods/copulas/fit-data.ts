@@ -7,11 +7,11 @@ import {
   readSeries,
   seriesName,
   seriesOptions,
-  timeOrder,
   valuesOf,
   type Series,
 } from "../../cells/series";
 import { columnLabel } from "../../cells/table";
+import { timeOrder } from "../../cells/time-order";
 import { logReturns } from "../../models/series/returns";
 import { Failure } from "../../numerics/failure";
 import { MOST_VARIABLES } from "./law-options";

@@ -2,8 +2,9 @@ import { counted, shown, wrongInput, type Cell, type Range } from "../../cells/c
 import { datesOf, hasPercentSigns, numbersOf } from "../../cells/column-values";
 import { commonRows } from "../../cells/history";
 import { choiceOption, numbersOption, readingOption, type Settings } from "../../cells/option";
-import { describeLayout, readSeries, seriesOptions, timeOrder } from "../../cells/series";
+import { describeLayout, readSeries, seriesOptions } from "../../cells/series";
 import { columnLabel, wrongCell, type Column, type Table } from "../../cells/table";
+import { timeOrder } from "../../cells/time-order";
 import { curveWeights } from "../../models/risk/bonds";
 import type { Curves } from "../../models/risk/spread";
 import { median, sum } from "../../numerics/statistics";

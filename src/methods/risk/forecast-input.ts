@@ -1,16 +1,16 @@
 import { counted, wrongInput, type Range } from "../../cells/cell";
 import { nameKey } from "../../cells/names";
-import { columnOption, choiceOption, type Settings } from "../../cells/option";
+import { choiceOption, columnOption, type Settings } from "../../cells/option";
 import { pairRows } from "../../cells/paired";
 import {
   describeLayout,
   readSeries,
   seriesOptions,
-  timeOrder,
   valuesOf,
   type Series,
 } from "../../cells/series";
 import { columnLabel, columnList, findColumn, type Column } from "../../cells/table";
+import { timeOrder } from "../../cells/time-order";
 import { labelRows, type Days } from "./verdict";
 
 // The two ranges of VAR_TEST: what was earned, and what had been forecast.

@@ -2,7 +2,8 @@ import { counted, notAvailable, textOf } from "../../cells/cell";
 import { isoDate } from "../../cells/date-text";
 import { choiceOption } from "../../cells/option";
 import type { Entry } from "../../cells/result";
-import type { Series, TimeOrder } from "../../cells/series";
+import type { Series } from "../../cells/series";
+import type { TimeOrder } from "../../cells/time-order";
 import {
   BASEL_DAYS,
   byPeriod,

@@ -23,7 +23,8 @@ import { probabilitySlip } from "../probability";
 import { addParts, bookPlots, bookTables, type BookRisk, type Part } from "./book-outputs";
 import { dfOption } from "./copula-options";
 import { SENSITIVITY } from "./literature";
-import { loanOptions, readLoans, type Loans } from "./loan-input";
+import { loanOptions } from "./loan-columns";
+import { readLoans, type Loans } from "./loan-input";
 import { linkLoans, readCorrelation } from "./sector-correlation";
 
 /** In defaults drawn, or the like; some minutes. */

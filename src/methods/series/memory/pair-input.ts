@@ -3,8 +3,9 @@ import { columnListOption, listedColumns } from "../../../cells/column-list";
 import { commonRows, describeHistory, pricesOf, type History } from "../../../cells/history";
 import type { Settings } from "../../../cells/option";
 import type { Entry } from "../../../cells/result";
-import { readSeries, seriesName, seriesOptions, timeOrder } from "../../../cells/series";
+import { readSeries, seriesName, seriesOptions } from "../../../cells/series";
 import { columnList } from "../../../cells/table";
+import { timeOrder } from "../../../cells/time-order";
 import type { Pair } from "../../../models/series/memory/pairs";
 
 export const pairOptions = {

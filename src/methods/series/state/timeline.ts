@@ -10,14 +10,9 @@ import { columnListOption, listedColumns } from "../../../cells/column-list";
 import { nameKey } from "../../../cells/names";
 import { columnOption, type Settings } from "../../../cells/option";
 import type { Entry } from "../../../cells/result";
-import {
-  describeLayout,
-  readSeries,
-  timeOrder,
-  valuesOf,
-  type SeriesSettings,
-} from "../../../cells/series";
+import { describeLayout, readSeries, valuesOf, type SeriesSettings } from "../../../cells/series";
 import { columnLabel, namedColumn, type Column, type Table } from "../../../cells/table";
+import { timeOrder } from "../../../cells/time-order";
 import { median } from "../../../numerics/statistics";
 
 /** Series in which a row with a gap is still a period. */

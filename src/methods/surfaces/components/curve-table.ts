@@ -7,8 +7,9 @@ import {
   type Value,
 } from "../../../cells/cell";
 import { nameKey } from "../../../cells/names";
-import { readSeries, timeOrder, valuesOf, type Series } from "../../../cells/series";
+import { readSeries, valuesOf, type Series } from "../../../cells/series";
 import { findColumn, wrongCell, type Column } from "../../../cells/table";
+import { timeOrder } from "../../../cells/time-order";
 import { MOST_GROUPS, MOST_POINTS, type PcaSettings } from "./pca-options";
 
 export interface CurveGroup {
