@@ -1,16 +1,17 @@
-import { on } from "node:events";
+import { on, once } from "node:events";
 import type { Page } from "playwright-core";
 import { examplePrices } from "../../src/methods/example-data";
 import { launch } from "../support/browser";
 import { compressedBytes, firstAnswer, loadedFiles } from "../support/first-load";
 import { paneOf } from "../support/pages";
+import { simulateStrings } from "../support/strings";
 import type { Row } from "./bench";
 
 // The built add-in in Chromium, under Microsoft's client on the stand-in host. That client parses
 // each argument in one piece and spaces its results 500 ms apart, so QF's own share is measured by
 // calling the functions as the client does.
 
-declare const host, call, price, timed;
+declare const host, call, price, quotes, timed, window;
 
 /** As text, since tsx would put its own names into a function. */
 const IN_PAGE = `
@@ -129,6 +130,28 @@ async function* largeRanges(page: Page): AsyncIterable<Row> {
   }
 }
 
+async function* millionQuotes(page: Page): AsyncIterable<Row> {
+  const { rows } = simulateStrings({ days: 860, perString: 194 });
+  await page.evaluate((text) => void (window.quotes = JSON.parse(text)), JSON.stringify(rows));
+  const whole = await page.evaluate(() => timed(() => call("DSFM_FIT", [quotes, null, null])));
+  yield { job: "DSFM_FIT of a million quotes, workers not yet started", ...whole };
+  const ended = Promise.any(page.workers().map((worker) => once(worker as any, "close")));
+  const cancelled = await page.evaluate(async () => {
+    const invocation: any = {};
+    const fit = call("DSFM_FIT", [quotes, [[6]], [["starts=50; grid=100"]]], invocation);
+    await new Promise((resolve) => setTimeout(resolve, 2000));
+    const now = Date.now();
+    invocation.onCanceled();
+    await fit.catch(() => undefined);
+    return now;
+  });
+  await ended;
+  yield {
+    job: "From cancelling a long fit of them to the end of its worker",
+    seconds: (Date.now() - cancelled) / 1000,
+  };
+}
+
 /** Drawing cannot be cut into slices. Without a graphics card, 3-D is drawn by the processor. */
 async function* inPane(page: Page): AsyncIterable<Row> {
   const pane = paneOf(page);
@@ -221,7 +244,15 @@ async function* recalculations(page: Page): AsyncIterable<Row> {
 export async function* bench(): AsyncIterable<Row> {
   const browser = await launch();
   try {
-    for (const part of [firstLoad, manyCells, besideLongFit, largeRanges, inPane, recalculations]) {
+    for (const part of [
+      firstLoad,
+      manyCells,
+      besideLongFit,
+      largeRanges,
+      millionQuotes,
+      inPane,
+      recalculations,
+    ]) {
       const page = await browser.openAddin();
       await page.getByRole("tree").first().waitFor();
       await page.evaluate(IN_PAGE);

@@ -43,11 +43,12 @@ async function explore(page, pane, name) {
     plotted(pane, "Factor 2", (plot) => plot._fullLayout.scene._scene.getCamera().eye);
   const [before, box] = [await eye(), await factor.boundingBox()];
   await screenshot(page, `dsfm-${name}-factor`);
-  await page.mouse.move(box.x + 100, box.y + 140);
-  await page.mouse.down();
-  await page.mouse.move(box.x + 180, box.y + 140, { steps: 3 });
-  await page.mouse.up();
+  // The scene turns only as far as it has drawn frames, and without a graphics card those are few.
   await eventually(async () => {
+    await page.mouse.move(box.x + 100, box.y + 140);
+    await page.mouse.down();
+    await page.mouse.move(box.x + 180, box.y + 140, { steps: 3 });
+    await page.mouse.up();
     const { x, y } = await eye();
     expect(Math.hypot(x - before.x, y - before.y)).toBeGreaterThan(0.05);
   });

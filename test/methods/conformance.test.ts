@@ -208,6 +208,15 @@ describe.each(METHOD_NAMES)("%s", (name) => {
     await expect(run(name, ...argsOf(), 1)).rejects.toThrow("but was given");
   });
 
+  test("a count without an upper limit costs nothing, or is refused in words", async () => {
+    for (const [key, { takes, only = {} }] of Object.entries(namedOptions(method))) {
+      if (key === "seed" || !/whole/.test(takes) || / to |at most/.test(takes)) continue;
+      const needs = Object.entries(only).map(([other, [needed]]) => `${other}=${needed}`);
+      const outcome = await attempt(argsOf({}, ...needs, `${key}=1E12`));
+      expect(outcome.message ?? "").not.toMatch(/unexpectedly|NaN|undefined/);
+    }
+  });
+
   test("constant or mismatched input is refused in words, or has its known answer", async () => {
     if (tables.length) {
       const constant = example[tables[0]].map((row) =>
