@@ -4,6 +4,7 @@ import type { Method } from "../methods/method";
 import { loadMethod } from "../methods/registry";
 import { asFailure } from "../numerics/failure";
 import type { Job } from "../numerics/job";
+import { sum } from "../numerics/statistics";
 import { buffersOfFit, packFit, unpackFit, type PackedFit } from "./packed-fit";
 import { buffersOfRange, packRange, unpackRange, type PackedRange } from "./packed-range";
 import { atOnce } from "./slices";
@@ -14,6 +15,16 @@ const PACE = 50;
 
 type Send = (reply: Reply, moved?: ArrayBuffer[]) => void;
 
+const MOST_COPIED = 48_000_000;
+
+/**
+ * Once a thread has given a buffer away, V8 checks every typed array there at every access, and
+ * loops take up to twice as long. So a reply is copied, unless that would hold its receiver.
+ */
+function toMove(buffers: ArrayBuffer[]): ArrayBuffer[] {
+  return sum(buffers.map(({ byteLength }) => byteLength)) > MOST_COPIED ? buffers : [];
+}
+
 /** The worker's side: performs a batch of tasks and sends the replies. */
 export async function serve(tasks: Task[], send: Send): Promise<void> {
   const begun = performance.now();
@@ -22,10 +33,10 @@ export async function serve(tasks: Task[], send: Send): Promise<void> {
     const isLast = (): boolean => (last ||= performance.now() - begun > BATCH_TIME);
     try {
       const value = await perform(task, reporting(send), (fit) =>
-        send({ kind: "fit", fit }, buffersOfFit(fit)),
+        send({ kind: "fit", fit }, toMove(buffersOfFit(fit))),
       );
       const moved = task.kind === "cells" ? buffersOfRange(value as PackedRange) : [];
-      send({ kind: "done", value, last: isLast() }, moved);
+      send({ kind: "done", value, last: isLast() }, toMove(moved));
     } catch (error) {
       const { code, message } = asFailure(error);
       send({ kind: "failed", code, message, last: isLast() });

@@ -136,19 +136,21 @@ async function* millionQuotes(page: Page): AsyncIterable<Row> {
   const whole = await page.evaluate(() => timed(() => call("DSFM_FIT", [quotes, null, null])));
   yield { job: "DSFM_FIT of a million quotes, workers not yet started", ...whole };
   const ended = Promise.any(page.workers().map((worker) => once(worker as any, "close")));
-  const cancelled = await page.evaluate(async () => {
+  const [cancelled, answered] = await page.evaluate(async () => {
     const invocation: any = {};
     const fit = call("DSFM_FIT", [quotes, [[6]], [["starts=50; grid=100"]]], invocation);
     await new Promise((resolve) => setTimeout(resolve, 2000));
     const now = Date.now();
     invocation.onCanceled();
     await fit.catch(() => undefined);
-    return now;
+    await call("DSFM_FIT", [quotes.slice(0, 20_000), null, null]);
+    return [now, Date.now()];
   });
   await ended;
   yield {
-    job: "From cancelling a long fit of them to the end of its worker",
-    seconds: (Date.now() - cancelled) / 1000,
+    job: "From cancelling a long fit of them to the result of a small one",
+    seconds: (answered - cancelled) / 1000,
+    note: `the browser ends the cancelled worker after ${((Date.now() - cancelled) / 1000).toFixed(1)} s`,
   };
 }
 

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import type { Row } from "./bench";
@@ -6,8 +7,16 @@ import type { Row } from "./bench";
 
 const seconds = (time?: number) => (time === undefined ? "" : `${Number(time.toPrecision(2))} s`);
 
-async function main() {
-  const wanted = process.argv.slice(2);
+async function printRows(file: string) {
+  for await (const row of (await import(`./${file}`)).bench() as AsyncIterable<Row>) {
+    const ratio = row.peerSeconds ? Number((row.peerSeconds / row.seconds).toPrecision(2)) : "";
+    console.log(
+      `| ${[row.job, seconds(row.seconds), row.peer, seconds(row.peerSeconds), ratio, row.note].join(" | ")} |`,
+    );
+  }
+}
+
+function printTable(wanted: string[]) {
   const files = readdirSync(__dirname).filter(
     (file) =>
       file.endsWith(".bench.ts") &&
@@ -17,14 +26,13 @@ async function main() {
   console.log(
     "| Job | QF | Peer | Peer's time | Ratio | Note |\n| --- | --- | --- | --- | --- | --- |",
   );
+  // Each has a process of its own, as its peers do, so that none collects another's garbage.
   for (const file of files) {
-    for await (const row of (await import(`./${file}`)).bench() as AsyncIterable<Row>) {
-      const ratio = row.peerSeconds ? Number((row.peerSeconds / row.seconds).toPrecision(2)) : "";
-      console.log(
-        `| ${[row.job, seconds(row.seconds), row.peer, seconds(row.peerSeconds), ratio, row.note].join(" | ")} |`,
-      );
-    }
+    const command = [...process.execArgv, __filename, "--rows", file];
+    execFileSync(process.execPath, command, { stdio: "inherit" });
   }
 }
 
-void main();
+const words = process.argv.slice(2);
+if (words[0] === "--rows") void printRows(words[1]);
+else printTable(words);

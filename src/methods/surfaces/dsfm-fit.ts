@@ -12,7 +12,7 @@ import { dayPlots, factorPlots, loadingsPlot } from "./dsfm-plots";
 import type { StoredDsfm } from "./dsfm-schema";
 import { exampleQuotes } from "./example-quotes";
 import { dsfmSettings, fitOptions } from "./fit-options";
-import { dailySquares, fittedQuotes, quoteTables, quoteWarnings } from "./fitted-quotes";
+import { fittedQuotes, quoteTables, quoteWarnings } from "./fitted-quotes";
 import {
   filterOptions,
   filtersOf,
@@ -85,7 +85,7 @@ export const dsfmFit = defineMethod({
       ...{ ...fitted, chosen, trials },
       filters: filtersOf(settings),
       observations: rows.length,
-      rmse: Math.sqrt(sum(dailySquares(kept)) / rows.length),
+      rmse: Math.sqrt(sum(kept.squares) / rows.length),
     };
     return { ...kept, model, starts, shrinkage: settings.shrinkage };
   },

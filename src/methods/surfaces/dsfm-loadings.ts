@@ -9,7 +9,7 @@ import { loadingsPlot } from "./dsfm-plots";
 import type { StoredDsfm } from "./dsfm-schema";
 import { exampleQuotes } from "./example-quotes";
 import { refuseTooManyDays } from "./fit-options";
-import { dailySquares, fittedQuotes, quoteTables, quoteWarnings } from "./fitted-quotes";
+import { fittedQuotes, quoteTables, quoteWarnings } from "./fitted-quotes";
 import {
   MOST_QUOTE_CELLS,
   readQuotes,
@@ -70,7 +70,7 @@ export const dsfmLoadings = defineMethod({
       factors: model.factors,
       loadings: loadingsFor(model, panel),
     });
-    const rmse = Math.sqrt(sum(dailySquares(fit)) / rows.length);
+    const rmse = Math.sqrt(sum(fit.squares) / rows.length);
     return { ...fit, dates: datesIn(given), rmse, modelRmse: model.rmse };
   },
 

@@ -2,7 +2,7 @@ import { counted, notAvailable } from "../../cells/cell";
 import { isoDate } from "../../cells/date-text";
 import type { Entry } from "../../cells/result";
 import type { Factors } from "../../models/surfaces/basis";
-import { fittedValues, forEachSmile, smileReader } from "../../models/surfaces/fitted-smiles";
+import { fittedValues, forEachFittedRun } from "../../models/surfaces/fitted-smiles";
 import { FATES } from "../../models/surfaces/filters";
 import { stringsOf, type Panel } from "../../models/surfaces/panel";
 import { suspectQuotes } from "../../models/surfaces/suspects";
@@ -20,12 +20,13 @@ export interface FittedQuotes {
   tally: Tally;
   /** The date, moneyness, maturity and volatility of each row that was left out. */
   others: Float64Array;
+  /** For each day, the sum of the squared errors of the volatilities. */
+  squares: Float64Array;
 }
 
-export function fittedQuotes(
-  quotes: Sifted,
-  used: Pick<FittedQuotes, "panel" | "rows" | "factors" | "loadings">,
-): FittedQuotes {
+type Used = Pick<FittedQuotes, "panel" | "rows" | "factors" | "loadings">;
+
+export function fittedQuotes(quotes: Sifted, used: Used): FittedQuotes {
   const { fates, tally, date, moneyness, maturity, volatility } = quotes;
   const others = new Float64Array(4 * (fates.length - tally.used));
   for (let row = 0, at = 0; at < others.length; row++) {
@@ -36,19 +37,21 @@ export function fittedQuotes(
     );
     at += 4;
   }
-  return { ...used, fates, tally, others };
+  return { ...used, fates, tally, others, squares: dailySquares(used, volatility) };
 }
 
-/** The sum of the squared errors of the volatilities, for each day. */
-export function dailySquares({ factors, loadings, panel }: FittedQuotes): Float64Array {
+function dailySquares(
+  { factors, loadings, panel, rows }: Used,
+  quoted: Float64Array,
+): Float64Array {
   const squares = new Float64Array(panel.dates.length);
-  const read = smileReader(factors.basis);
-  const { moneyness, logVolatility } = panel;
-  forEachSmile(factors, loadings, panel, (smile, from, to, day) => {
+  forEachFittedRun(factors, loadings, panel, (fitted, from, to, day) => {
+    let total = 0;
     for (let q = from; q < to; q++) {
-      const error = Math.exp(read(smile, moneyness[q])) - Math.exp(logVolatility[q]);
-      squares[day] += error * error;
+      const error = Math.exp(fitted[q - from]) - quoted[rows[q]];
+      total += error * error;
     }
+    squares[day] += total;
   });
   return squares;
 }
@@ -99,7 +102,7 @@ export const quoteTables: Record<string, TableOutput<FittedQuotes>> = {
     columns: ["date", "quotes", "maturities", "rmse"],
     rows(fit) {
       const { dates, starts } = fit.panel;
-      return Array.from(dailySquares(fit), (squares, day) => {
+      return Array.from(fit.squares, (squares, day) => {
         const quotes = starts[day + 1] - starts[day];
         return [dates[day], quotes, stringsOf(fit.panel, day).length, Math.sqrt(squares / quotes)];
       });

@@ -1,4 +1,4 @@
-import { partOfAxis, shareOf, type Axis, type Grid } from "./grid";
+import { partOfAxis, partsOfEvenAxis, shareOf, type Axis, type Grid } from "./grid";
 import type { Panel } from "./panel";
 
 /** Products of B-splines with knots at the points of a grid. Degree 1 interpolates between them. */
@@ -11,6 +11,11 @@ const across = new Float64Array(4);
 
 export function splineCount(axis: Axis, degree: number): number {
   return axis.points + degree - 1;
+}
+
+/** Whether a smile is a line between each two evenly spaced points, as with a kernel. */
+export function isEvenlyLinear({ degree, moneyness }: Basis): boolean {
+  return degree === 1 && moneyness.growth === 1;
 }
 
 export function basisSize({ moneyness, maturity, degree }: Basis): number {
@@ -71,12 +76,12 @@ export function combine(values: Float64Array, loadings: ArrayLike<number>): numb
 
 /** For each quote, its cell when each axis is cut into `count` equal parts. */
 export function cellsOf(grid: Grid, { moneyness, maturity }: Panel, count: number): Uint16Array {
-  const cells = new Uint16Array(moneyness.length);
+  const cells = partsOfEvenAxis(grid.moneyness, moneyness, count);
   let band = 0;
   for (let q = 0; q < cells.length; q++) {
     if (q === 0 || maturity[q] !== maturity[q - 1])
-      band = partOfAxis(grid.maturity, maturity[q], count);
-    cells[q] = band * count + partOfAxis(grid.moneyness, moneyness[q], count);
+      band = count * partOfAxis(grid.maturity, maturity[q], count);
+    cells[q] += band;
   }
   return cells;
 }

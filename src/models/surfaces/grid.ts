@@ -52,6 +52,22 @@ export function partOfAxis(axis: Axis, x: number, count: number): number {
   return Math.max(0, Math.min(Math.floor(shareOf(axis, x) * count), count - 1));
 }
 
+/** The same for many values, on an axis whose steps do not grow. */
+export function partsOfEvenAxis(
+  { from, to }: Axis,
+  values: Float64Array,
+  count: number,
+): Uint16Array {
+  const parts = new Uint16Array(values.length);
+  const scale = count / (to - from);
+  const last = count - 1;
+  for (let i = 0; i < parts.length; i++) {
+    const position = (values[i] - from) * scale;
+    parts[i] = position < 1 ? 0 : position >= last ? last : position;
+  }
+  return parts;
+}
+
 export function onAxis({ from, to }: Axis, x: number): boolean {
   return x >= from - 1e-9 && x <= to + 1e-9;
 }

@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { dot, mean, sum } from "../../numerics/statistics";
 import { tooManyFactors } from "./alternate";
 import { factorsAt, splinesAt, type Factors } from "./basis";
-import { pointsOf, shareOf, type Grid } from "./grid";
+import { partOfAxis, pointsOf, type Grid } from "./grid";
 import { loadingSeries, mapLoadings, substitute, type Substitution } from "./loadings";
 import { endOfRun, type Panel } from "./panel";
 import { supports, type Support } from "./support";
@@ -20,6 +20,7 @@ export function designWeights(panel: Panel, grid: Grid, support: Support): Float
   const { starts, moneyness, maturity } = panel;
   const width = grid.moneyness.points;
   const weights = new Float64Array(width * grid.maturity.points);
+  const points = pointsOf(grid.moneyness);
   const along = new Float64Array(2);
   for (let day = 0; day + 1 < starts.length; day++) {
     const share = 1 / (starts[day + 1] - starts[day]);
@@ -27,13 +28,19 @@ export function designWeights(panel: Panel, grid: Grid, support: Support): Float
       to = endOfRun(panel, from, starts[day + 1]);
       const band = splinesAt(grid.maturity, 1, maturity[from], along);
       const [below, above] = [share * along[0], share * along[1]];
-      for (let q = from; q < to; q++) {
-        const position = shareOf(grid.moneyness, moneyness[q]) * (width - 1);
-        const i = position < 1 ? 0 : Math.min(position | 0, width - 2);
-        const [at, right] = [band * width + i, position - i];
-        weights[at] += below * (1 - right);
+      for (let q = from; q < to;) {
+        // The quotes ascend, so those between two points follow each other.
+        const first = q;
+        const i = partOfAxis(grid.moneyness, moneyness[q], width - 1);
+        const edge = i < width - 2 ? points[i + 1] : Infinity;
+        let beyond = 0;
+        do beyond += moneyness[q++] - points[i];
+        while (q < to && moneyness[q] < edge);
+        const right = beyond / (points[i + 1] - points[i]);
+        const at = band * width + i;
+        weights[at] += below * (q - first - right);
         weights[at + 1] += below * right;
-        weights[at + width] += above * (1 - right);
+        weights[at + width] += above * (q - first - right);
         weights[at + width + 1] += above * right;
       }
     }

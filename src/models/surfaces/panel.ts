@@ -116,6 +116,14 @@ export function endOfRun({ maturity }: Panel, from: number, limit: number): numb
   return last + 1;
 }
 
+export function endsOfRuns(panel: Panel): number[] {
+  const ends: number[] = [];
+  for (let day = 1, q = 0; day < panel.starts.length; day++) {
+    while (q < panel.starts[day]) ends.push((q = endOfRun(panel, q, panel.starts[day])));
+  }
+  return ends;
+}
+
 export function extent(values: Float64Array): [number, number] {
   let [lowest, highest] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {

@@ -1,8 +1,9 @@
 import { mean } from "../../numerics/statistics";
-import { cellsOf, type Factors } from "./basis";
-import { forEachSmile, smileReader } from "./fitted-smiles";
+import { cellsOf, isEvenlyLinear, type Factors } from "./basis";
+import { forEachFittedRun } from "./fitted-smiles";
 import type { Grid } from "./grid";
-import type { Panel } from "./panel";
+import { endsOfRuns, type Panel } from "./panel";
+import { Pieces, type Squares } from "./pieces";
 
 export interface Score {
   /** The mean squared error of the log volatilities. */
@@ -36,12 +37,15 @@ export class Scorer {
   private readonly weights: Float64Array;
   /** The weighted mean of 1 / (N p), with p a density on the unit square. */
   private readonly sparseness: number;
+  private readonly runs: number;
+  private pieces?: Pieces;
 
   constructor(
     private readonly panel: Panel,
     grid: Grid,
   ) {
     this.totalVariance = meanSquareAbout(panel.logVolatility, mean(panel.logVolatility));
+    this.runs = endsOfRuns(panel).length;
     // A histogram, so that the weights are the same for every bandwidth.
     this.cells = cellsOf(grid, panel, CELLS);
     const counts = countsOf(this.cells);
@@ -60,14 +64,8 @@ export class Scorer {
    * the number of parameters in one function: K_h(0) on the unit square, or the number of splines.
    */
   score(factors: Factors, loadings: Float64Array, freedom: number): Score {
-    const { panel } = this;
-    const read = smileReader(factors.basis);
-    const squares = { plain: 0, weighted: 0 };
-    forEachSmile(factors, loadings, panel, (smile, from, to) =>
-      this.addSquares(squares, read, smile, from, to),
-    );
-    const { plain, weighted } = squares;
-    const variance = plain / panel.logVolatility.length;
+    const { plain, weighted } = this.squaresOf(factors, loadings);
+    const variance = plain / this.cells.length;
     return {
       variance,
       explained: 1 - variance / this.totalVariance,
@@ -75,23 +73,23 @@ export class Scorer {
     };
   }
 
-  private addSquares(
-    squares: { plain: number; weighted: number },
-    read: ReturnType<typeof smileReader>,
-    smile: Float64Array,
-    from: number,
-    to: number,
-  ): void {
-    const { cells, weights } = this;
-    const { moneyness, logVolatility } = this.panel;
-    let plain = 0;
-    let weighted = 0;
-    for (let q = from; q < to; q++) {
-      const error = logVolatility[q] - read(smile, moneyness[q]);
-      plain += error * error;
-      weighted += weights[cells[q]] * error * error;
+  private squaresOf(factors: Factors, loadings: Float64Array): Squares {
+    const { panel, cells, weights } = this;
+    const axis = factors.basis.moneyness;
+    // Trades have a maturity each, so their pieces would only take more room.
+    if (isEvenlyLinear(factors.basis) && this.runs * axis.points < cells.length / 2) {
+      if (JSON.stringify(this.pieces?.axis) !== JSON.stringify(axis)) this.pieces = undefined;
+      this.pieces ??= new Pieces(panel, axis, { cells, weights, cellCount: CELLS });
+      return this.pieces.squaresOf(factors, loadings);
     }
-    squares.plain += plain;
-    squares.weighted += weighted;
+    const squares = { plain: 0, weighted: 0 };
+    forEachFittedRun(factors, loadings, panel, (fitted, from, to) => {
+      for (let q = from; q < to; q++) {
+        const error = panel.logVolatility[q] - fitted[q - from];
+        squares.plain += error * error;
+        squares.weighted += weights[cells[q]] * error * error;
+      }
+    });
+    return squares;
   }
 }

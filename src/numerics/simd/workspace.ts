@@ -18,7 +18,6 @@ interface Engine {
 }
 
 interface Loan<L extends Loops> {
-  engine: Engine;
   pages: number;
   space: Workspace<L>;
 }
@@ -136,9 +135,8 @@ export function defineLoops<L extends Loops>(
   const loanOf = (module: WebAssembly.Module, pages: number): Loan<L> => {
     const last = isLent ? undefined : spare?.deref();
     if (last && last.pages >= pages) return last;
-    last?.engine.memory.grow(pages - last.pages);
-    const engine = last?.engine ?? startEngine(module, pages);
-    const loan = { engine, pages, space: new Workspace(plain, engine) };
+    // Growing the memory would detach its buffer, after which V8 slows every loop over a typed array.
+    const loan = { pages, space: new Workspace(plain, startEngine(module, pages)) };
     if (!isLent) spare = new WeakRef(loan);
     return loan;
   };
