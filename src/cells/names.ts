@@ -2,7 +2,15 @@ import { closest } from "fastest-levenshtein";
 
 /** A name without its case and punctuation, so that "Call Bid" and "call_bid" are the same. */
 export function nameKey(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}#%]+/gu, "");
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}#%]+/gu, "");
+}
+
+/** Equal for spellings of a firm or a category that a reader would not tell apart. */
+export function labelKey(label: string): string {
+  return label.normalize("NFKC").replace(/\s+/g, " ").trim().replace(/\.$/, "").toLowerCase();
 }
 
 export function findName<T extends string>(given: string, names: readonly T[]): T | undefined {

@@ -75,6 +75,19 @@ test("a comma in a lone column is a decimal mark, unless the header has one too"
   expect(rows("17,845\n", { delimiter: "," })).toEqual([[17, 845]]);
 });
 
+test("a space within a name is no delimiter, but one between numbers with decimal commas is", () => {
+  expect(rows("rating,sector,firm\nBB,Steel,Firm 1\nA,Retail,Firm 2\n")[2]).toEqual([
+    "A",
+    "Retail",
+    "Firm 2",
+  ]);
+  expect(rows("date,name\n2020-01-31,Fund 1\n2020-02-29,Fund 2\n")[2]).toEqual([
+    "2020-02-29",
+    "Fund 2",
+  ]);
+  expect(rows("a b\n0,5 1,25\n0,75 2,5\n")[2]).toEqual([0.75, 2.5]);
+});
+
 test("1.234 follows the file's other numbers, and stays text where they do not tell", () => {
   expect(rows("a;b\n1.234;0,5\n")[1]).toEqual([1234, 0.5]);
   expect(rows("a;b\n1.234;0.5\n")[1]).toEqual([1.234, 0.5]);

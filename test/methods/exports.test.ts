@@ -92,3 +92,31 @@ test("on the command line, data=prices is the option beside an argument called d
   expect(sortWords(method, ["fx.csv", "t", "data=prices"])).toEqual(sorted);
   expect(sortWords(method, ["data=fx.csv", "t", "data=prices"])).toEqual(sorted);
 });
+
+/** As two systems might write one name. */
+const respelled = (name, i) =>
+  [name, `${name.replace(" ", "\u00a0")}.`, name.normalize("NFD").toUpperCase()][i % 3];
+
+test("a firm is one firm in all its spellings", async () => {
+  const history = (spell) => [
+    ["firm", "year", "rating"],
+    ...["Café Nord", "Müller AG"].flatMap((firm, k) =>
+      [0, 1, 2, 3].map((t) => [spell(firm, t), 2020 + t, t === k + 1 ? "BBB" : "A"]),
+    ),
+  ];
+  const counts = [
+    ["from", "A", "BBB"],
+    ["A", 2, 2],
+    ["BBB", 2, 0],
+  ];
+  expect(await run("RATING_MIGRATION", history(respelled), "output=counts; draws=99")).toEqual(
+    counts,
+  );
+});
+
+test("and a sector one sector", async () => {
+  const loans = [0, 1, 2].map((i) => [0.02, 100, respelled("Café chains", i)]);
+  const book = [["pd", "exposure", "sector"], ...loans];
+  const [, ...sectors] = await run("CREDIT_VAR", book, 0.2, "output=sectors; draws=2000");
+  expect(sectors.map((row) => row.slice(0, 2))).toEqual([["Café chains", 3]]);
+});

@@ -57,6 +57,15 @@ function isOneColumn(sample: string): boolean {
   );
 }
 
+/** A comma that is not between two digits belongs to no number. */
+function commasPartWords(sample: string): boolean {
+  const lines = sample
+    .replace(/"[^"]*"/g, "x")
+    .split("\n")
+    .filter((line) => line.trim());
+  return lines.filter((line) => /(^|\D),|,\D/.test(line)).length > 0.8 * lines.length;
+}
+
 export function delimiterOf(sample: string): string {
   const { tab, semicolon, pipe, comma, space } = DELIMITERS;
   // A comma may be a decimal mark, so the others go first unless they lie within its texts.
@@ -66,8 +75,8 @@ export function delimiterOf(sample: string): string {
     if (share > 0.8 && (commas.share <= 0.8 || typed >= commas.typed / 2)) return delimiter;
   }
   const spaces = fit(sample, space);
-  if (commas.share > 0.5 && !(spaces.share > 0.8 && spaces.typed > commas.typed))
-    return isOneColumn(sample) ? NONE : comma;
+  const spaced = spaces.share > 0.8 && spaces.typed > commas.typed && !commasPartWords(sample);
+  if (commas.share > 0.5 && !spaced) return isOneColumn(sample) ? NONE : comma;
   const whole = sample.split("\n").filter((line) => kindOfCell(line.trim()) === "date").length;
   return spaces.share > 0.8 && spaces.typed >= 0.5 && whole < 2 ? space : NONE;
 }

@@ -2,7 +2,7 @@ import { isError, isMissing, isVoid, textOf, type Cell, type Range } from "../..
 import { datesOf, numbersOf } from "../../cells/column-values";
 import { isoDate } from "../../cells/date-text";
 import { DATE_HEADERS, kindOfCell } from "../../cells/layout";
-import { nameKey } from "../../cells/names";
+import { labelKey, nameKey } from "../../cells/names";
 import { choiceOption, readingOption, type Option, type Settings } from "../../cells/option";
 import { LABEL_HEADERS } from "../../cells/series";
 import { wrongCell, type Column, type Table } from "../../cells/table";
@@ -83,7 +83,7 @@ export function categoriesOf(
     if (isMissing(cell) || (zeroIsBlank && cell === 0)) return undefined;
     if (isError(cell))
       throw wrongCell(table, column, i, "which is no category. Mend that cell first.");
-    return textOf(cell).toLowerCase();
+    return labelKey(textOf(cell));
   });
 }
 

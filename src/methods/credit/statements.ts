@@ -1,7 +1,7 @@
 import { isMissing, isVoid, listed, shown, textOf, wrongInput, type Range } from "../../cells/cell";
 import { numbersOf } from "../../cells/column-values";
 import { tableUnderHeaders } from "../../cells/known-headers";
-import { nameKey } from "../../cells/names";
+import { labelKey, nameKey } from "../../cells/names";
 import { columnOption, type Settings } from "../../cells/option";
 import { LABEL_HEADERS } from "../../cells/series";
 import {
@@ -108,7 +108,7 @@ function amountsOf(table: Table, column: Column, item: Item, zeros?: string): Fl
 /** For each row, that of the same firm in the year before. */
 function previousRows(table: Table, years: Float64Array, label?: Column): (number | undefined)[] {
   const key = (row: number, year: number): string =>
-    `${year} ${label ? textOf(label.cells[row]).toLowerCase() : ""}`;
+    `${year} ${label ? labelKey(textOf(label.cells[row])) : ""}`;
   const rows = new Map<string, number>();
   for (const [row, year] of years.entries()) {
     if (Number.isNaN(year) || (label && isMissing(label.cells[row]))) continue;

@@ -1,6 +1,6 @@
 import { counted, isMissing, shown, textOf, wrongInput, type Value } from "../../cells/cell";
 import { DATE_HEADERS } from "../../cells/layout";
-import { nameKey } from "../../cells/names";
+import { labelKey, nameKey } from "../../cells/names";
 import { columnOption, type Settings } from "../../cells/option";
 import { pairRows } from "../../cells/paired";
 import { readPeriodTable, timesOf } from "../../cells/periods";
@@ -140,5 +140,5 @@ export function readPanel(
 }
 
 function keyOf({ labels }: Study, row: number): string {
-  return textOf(labels[row]).toLowerCase();
+  return labelKey(textOf(labels[row]));
 }

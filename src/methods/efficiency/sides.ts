@@ -8,7 +8,7 @@ import {
   type Range,
 } from "../../cells/cell";
 import { columnListOption, listedColumns } from "../../cells/column-list";
-import { nameKey } from "../../cells/names";
+import { labelKey, nameKey } from "../../cells/names";
 import { choiceOption, readingOption, type Settings } from "../../cells/option";
 import { columnLabel, columnList, rowLabel, type Column, type Table } from "../../cells/table";
 import { readUnits, UNIT_HEADERS, unitOptions } from "../../cells/units";
@@ -114,7 +114,7 @@ function firstDifference(first: Column, second: Column): number {
   return first.cells.findIndex((cell, i) => {
     const pair = [cell, second.cells[i]];
     if (pair.some((entry) => isVoid(entry) || isMissing(entry))) return false;
-    return textOf(pair[0]).toLowerCase() !== textOf(pair[1]).toLowerCase();
+    return labelKey(textOf(pair[0])) !== labelKey(textOf(pair[1]));
   });
 }
 

@@ -9,6 +9,7 @@ import {
   type Range,
 } from "../../../cells/cell";
 import { hasPercentSigns, numbersOf } from "../../../cells/column-values";
+import { labelKey } from "../../../cells/names";
 import { columnLabel, columnList, wrongCell, type Column, type Table } from "../../../cells/table";
 import { findLoanColumns, ROLES, type LoanSettings, type Role, type Roles } from "./loan-columns";
 
@@ -72,7 +73,7 @@ function loanWarnings(
   );
   const zeros = (of: (loan: LoanRow) => number): number =>
     rows.filter((loan) => of(loan) === 0).length;
-  const names = rows.map(({ name }) => name).filter(Boolean);
+  const names = rows.map(({ name }) => labelKey(name)).filter(Boolean);
   const repeats = names.length - new Set(names).size;
   const idle = zeros(({ pd, exposure, lgd }) => pd * exposure * lgd);
   return [

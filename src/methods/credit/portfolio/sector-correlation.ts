@@ -7,7 +7,7 @@ import {
   type Cell,
   type Range,
 } from "../../../cells/cell";
-import { nameKey } from "../../../cells/names";
+import { labelKey, nameKey } from "../../../cells/names";
 import type { TableSettings } from "../../../cells/table";
 import { factorRoot, type Book } from "../../../models/credit/portfolio/book";
 import { readGrid, type Grid } from "../../risk/sensitivities";
@@ -150,7 +150,7 @@ export function linkLoans(
   grid: Grid,
   common: number | undefined,
 ): { book: Omit<Book, "df">; sectors: string[]; warnings: string[] } {
-  const keys = rows.map(({ sector }) => sector.toLowerCase());
+  const keys = rows.map(({ sector }) => labelKey(sector));
   const spelling = new Map(keys.map((key, i): [string, string] => [key, rows[i].sector]).reverse());
   const ordered = [...spelling.keys()].sort();
   const sectors = ordered.map((key) => spelling.get(key) ?? key);

@@ -11,7 +11,7 @@ import {
 import { columnListOption, listedColumns } from "../../../cells/column-list";
 import { numbersOf } from "../../../cells/column-values";
 import { DATE_HEADERS } from "../../../cells/layout";
-import { nameKey } from "../../../cells/names";
+import { labelKey, nameKey } from "../../../cells/names";
 import { choiceOption, columnOption, type Settings } from "../../../cells/option";
 import { countsRows, LABEL_HEADERS, seriesOptions } from "../../../cells/series";
 import {
@@ -147,9 +147,7 @@ function isLabel(column: Column, table: Table): boolean {
 
 /** A dummy for each category of the sold houses but the commonest. NaN for any other. */
 function dummies(column: Column, sold: (row: number) => boolean): [string, Float64Array][] {
-  const codes = column.cells.map((cell) =>
-    isMissing(cell) ? undefined : textOf(cell).toLowerCase(),
-  );
+  const codes = column.cells.map((cell) => (isMissing(cell) ? undefined : labelKey(textOf(cell))));
   const counts = new Map<string, number>();
   codes.forEach(
     (code, row) => code !== undefined && sold(row) && counts.set(code, (counts.get(code) ?? 0) + 1),

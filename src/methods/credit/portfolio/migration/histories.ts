@@ -1,6 +1,6 @@
 import { isVoid, textOf, wrongInput, type Cell } from "../../../../cells/cell";
 import { kindOfCell, kindOfCells } from "../../../../cells/layout";
-import { nameKey } from "../../../../cells/names";
+import { labelKey, nameKey } from "../../../../cells/names";
 import { wrongCell, type Column, type Table } from "../../../../cells/table";
 import { UNIT_HEADERS } from "../../../../cells/units";
 import { countCohorts, type History } from "./cohorts";
@@ -37,13 +37,16 @@ export function readLongHistory(
   const { times, dated, name } = readTimes(table, columns.date);
   const [ids, ratings] = [labelsOf(table, columns.id), labelsOf(table, columns.rating)];
   const firms: History["firms"] = new Map();
+  const spellings = new Map<string, string>();
   ids.forEach((id, row) => {
     const undated = Number.isNaN(times[row]);
     if (undated && (!ratings[row] || ratings[row] === "0")) return;
     if (undated) throw wrongCell(table, columns.date, row, "but every rating needs its date.");
     if (!id) throw wrongCell(table, columns.id, row, "but every rating needs its firm.");
-    if (!firms.has(id)) firms.set(id, []);
-    firms.get(id)?.push({ time: times[row], rating: ratings[row] });
+    const firm = spellings.get(labelKey(id)) ?? id;
+    spellings.set(labelKey(id), firm);
+    if (!firms.has(firm)) firms.set(firm, []);
+    firms.get(firm)?.push({ time: times[row], rating: ratings[row] });
   });
   return countCohorts({ argument: table.argument, firms, dated, name }, settings);
 }
