@@ -74,7 +74,9 @@ export class SheetBuilder {
     const area = sizedFor(cellAt(this.sheet, TOP + 1, this.column), values);
     await this.text(TOP, this.column, caption, CAPTION);
     for (let j = 0; j < area.columns; j++) {
-      const longest = Math.max(10, ...values.slice(0, 60).map((row) => widthOf(row[j])));
+      // A header is bold, and so wider.
+      const header = Math.ceil(1.15 * widthOf(values[0][j]));
+      const longest = Math.max(10, header, ...values.slice(0, 60).map((row) => widthOf(row[j])));
       this.styles.push([
         cellAt(this.sheet, TOP, this.column + j),
         { columnWidth: Math.min(longest, 30) },

@@ -72,6 +72,7 @@ function fieldData(plot: Plot, { style, title, x, y, z, range, log }: Field): Da
       ...common,
       type: "surface",
       showscale: false,
+      hovertemplate: `${plain(plot.x.title)} %{x}<br>${plain(plot.y.title)} %{y}<br>${plain(title)} %{z}<extra></extra>`,
       ...(range && { cmin: range[0], cmax: range[1] }),
     };
   const colorbar = {
