@@ -3,6 +3,7 @@ import { Fragment, type ReactNode } from "react";
 import { referenceOf } from "../src/methods/reference";
 import type { Entry } from "./catalogue";
 import { Fold } from "./Fold";
+import { FormulaText } from "./FormulaText";
 import { useLayout } from "./styles";
 
 const useStyles = makeStyles({
@@ -26,7 +27,7 @@ export function Help({ entry }: { entry: Entry }): ReactNode {
   );
   return (
     <article className={layout.stack}>
-      <code className={layout.code}>{formula}</code>
+      <FormulaText formula={formula} />
       {paragraphs.map((text) => (
         <Body1 as="p" key={text} className={layout.heading}>
           {text}

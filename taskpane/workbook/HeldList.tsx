@@ -1,9 +1,9 @@
 import { Caption1 } from "@fluentui/react-components";
 import { useState, type ReactNode } from "react";
 import type { Held } from "../../src/workbook/frozen/held";
+import { FormulaText } from "../FormulaText";
 import { useHost } from "../host";
 import { Notice } from "../Notice";
-import { useLayout } from "../styles";
 import { useWork } from "../use-work";
 import { Actions, Card } from "./Card";
 import { Some } from "./Some";
@@ -16,7 +16,6 @@ interface Props {
 
 function HeldCard({ held, busy, onThaw, onForget }: Props & { held: Held }): ReactNode {
   const { workbook } = useHost();
-  const layout = useLayout();
   const { start, error } = useWork<void>();
   const [forgetting, setForgetting] = useState(false);
   const { address, area, formula, reason, consent } = held;
@@ -25,7 +24,7 @@ function HeldCard({ held, busy, onThaw, onForget }: Props & { held: Held }): Rea
       <Caption1>
         {forgetting ? "The cells stay as they are, and this formula is lost for good." : reason}
       </Caption1>
-      <code className={layout.code}>{formula}</code>
+      <FormulaText formula={formula} />
       <Actions
         busy={busy}
         actions={
